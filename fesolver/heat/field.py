@@ -1,12 +1,15 @@
 """Temperatures through time: the result of the heat stage."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
+from scipy import sparse
 
 from fesolver.fires.history import History
 from fesolver.numerics.arrays import Floats, Ints, sum_by
+from fesolver.numerics.compiled import kernel
 
 
 class TemperatureField(Protocol):
@@ -25,6 +28,9 @@ class TemperatureField(Protocol):
 
     def in_cells(self, time: float, cells: Ints) -> Floats:
         """°C (stations, cells): the mean over each of `cells` (cells, 3)."""
+
+    def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
+        """From a time to °C (stations, fibres), for sparse `weights` (fibres, cells) whose rows sum to one."""
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         """°C (times, traces): a few curves that show when, and how fast, these nodes heat and cool."""
@@ -66,6 +72,22 @@ def _parabolas(known_times: Floats, frames: Floats, times: Floats) -> Floats:
     return np.asarray(np.minimum(np.maximum(parabola, three.min(axis=0)), three.max(axis=0)))
 
 
+@kernel
+def _interpolate(first: Ints, times: Floats, frames: Floats, solution_of: Ints, time: float) -> Floats:
+    found = np.empty((len(solution_of), frames.shape[1]))
+    for station, solution in enumerate(solution_of):
+        row = first[solution]
+        while row + 3 < first[solution + 1] and times[row + 2] < time:
+            row += 2
+        t0, t1, t2 = times[row] - time, times[row + 1] - time, times[row + 2] - time
+        inner_weight, end_weight = t0 * t2 / ((t1 - t0) * (t1 - t2)), t0 * t1 / ((t2 - t0) * (t2 - t1))
+        for column in range(frames.shape[1]):
+            start, inner, end = frames[row, column], frames[row + 1, column], frames[row + 2, column]
+            value = start + inner_weight * (inner - start) + end_weight * (end - start)
+            found[station, column] = min(max(value, min(start, inner, end)), max(start, inner, end))
+    return found
+
+
 @dataclass(frozen=True)
 class SolvedField:
     """The temperatures that the heat analysis found."""
@@ -84,6 +106,19 @@ class SolvedField:
     def in_cells(self, time: float, cells: Ints) -> Floats:
         nodal = np.concatenate([block.at(time) for block in self.blocks])
         return np.asarray((nodal[:, cells[:, 0]] + nodal[:, cells[:, 1]] + nodal[:, cells[:, 2]])[self.solution_of] / 3)
+
+    def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
+        nodes = self.blocks[0].frames.shape[2]
+        thirds = (np.full(cells.size, 1 / 3), cells.ravel(), np.arange(0, cells.size + 1, 3))
+        of_nodes = (weights @ sparse.csr_array(thirds, shape=(len(cells), nodes))).T
+        times, frames = [], []
+        for block in self.blocks:
+            for section in range(block.frames.shape[1]):
+                times.append(block.times)
+                frames.append((block.frames[:, section] @ of_nodes).astype(np.float32))
+        first = np.cumsum([0, *map(len, times)])
+        all_times, all_frames = np.concatenate(times), np.ascontiguousarray(np.concatenate(frames))
+        return lambda time: _interpolate(first, all_times, all_frames, self.solution_of, float(time))
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         return np.hstack([block.traces(times, nodes).astype(np.float32) for block in self.blocks])
@@ -109,6 +144,9 @@ class UniformField:
 
     def in_cells(self, time: float, cells: Ints) -> Floats:
         return np.full((self.shape[0], len(cells)), self.history.at(time))
+
+    def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
+        return lambda time: np.full((self.shape[0], weights.shape[0]), self.history.at(time))
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         return self.history.over(times)[:, None]
@@ -156,6 +194,10 @@ class RecordedField:
     def in_cells(self, time: float, cells: Ints) -> Floats:
         assert cells.shape == self.cells.shape, "a record is read for all the steel at once"
         return np.asarray(self._of_fibres(time)[self.record_of])
+
+    def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
+        assert cells.shape == self.cells.shape, "a record is read for all the steel at once"
+        return lambda time: np.ascontiguousarray((weights @ self._of_fibres(time).T).T[self.record_of])
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         fibres = np.isin(self.cells, nodes).any(axis=1)
