@@ -1,14 +1,14 @@
 """Steel structures in fire: localised-fire radiation, 2D heat transfer and fibre beam-columns, to collapse."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
-from fesolver.errors import InputError, SolverError
 from fesolver.version import __version__
 
+TYPE_CHECKING = False  # type checkers take it as true, and `typing` is slow to import
 if TYPE_CHECKING:
     from fesolver.case.api import Case, load
     from fesolver.comparison.api import Comparison, compare
+    from fesolver.errors import InputError, SolverError
     from fesolver.floors.api import Floor, FloorResult, load_floor, run_floor
     from fesolver.results.api import Result, load_result, run
     from fesolver.results.render.api import render
@@ -46,6 +46,7 @@ __all__ = [
 
 # Imported on first use, so that `fesolver --help` need not wait for the compiler.
 _NAMES = {
+    "errors": ("InputError", "SolverError"),
     "case.api": ("Case", "load"),
     "results.api": ("Result", "run", "load_result"),
     "results.render.api": ("render",),

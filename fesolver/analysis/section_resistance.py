@@ -7,14 +7,13 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
-from scipy.spatial import ConvexHull
 
 from fesolver.analysis.sections import MeshedSection
 from fesolver.materials.steel import Steel
 from fesolver.numerics.arrays import Floats
 from fesolver.sections.classification import Classification, classify
 from fesolver.sections.fibre_table import FibreTable
-from fesolver.sections.mesh import Mesh
+from fesolver.sections.mesh import Mesh, convex_hull
 from fesolver.sections.neutral_axes import unit_stresses
 from fesolver.sections.shapes.closed import CircularTube, Rectangle, RectangularTube, RoundBar
 from fesolver.sections.shapes.flanged import IShape
@@ -148,7 +147,7 @@ class HotSection:
         mesh, self.properties = meshed.cross.steel, properties
         self._areas = mesh.areas
         self._at_corners = unit_stresses(mesh, mesh.points[mesh.cells.T]).reshape(-1, 3).T
-        self._at_hull = unit_stresses(mesh, mesh.points[ConvexHull(mesh.points).vertices]).T
+        self._at_hull = unit_stresses(mesh, convex_hull(mesh.points)).T
 
         carrying = np.array([mesh.areas * carries_shear(properties.shape, n, mesh.centres) for n in properties.names])
         self._shear_weights = (carrying / carrying.sum(axis=1, keepdims=True)).T

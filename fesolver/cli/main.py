@@ -1,7 +1,5 @@
 """The `fesolver` command. Each subcommand imports what it needs only when it runs."""
 
-import atexit
-import gc
 from typing import Annotated
 
 import typer
@@ -10,6 +8,7 @@ from fesolver.cli.analyses import check, render, run, safir, study
 from fesolver.cli.common import prepare_streams
 from fesolver.cli.hand_methods import compare, floor, nomogram, simplified
 from fesolver.cli.reference import example, profiles, schema
+from fesolver.numerics.start_up import import_numpy_lightly, spare_the_collector
 from fesolver.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -31,7 +30,6 @@ def main(
 
     Exit status: 0 a verdict was reached (collapse is one), 2 bad input, 3 the solver gave up.
     """
-    # Start-up and exit are most of a small run, and much of both is the collector walking through imported modules.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+    spare_the_collector()
+    import_numpy_lightly()
     prepare_streams()

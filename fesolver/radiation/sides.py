@@ -5,6 +5,7 @@ import numpy as np
 from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.radiation.view_factors import find_openings
 from fesolver.sections.cross_section import CrossSection
+from fesolver.sections.mesh import convex_hull
 
 SIDES = ("right", "left", "top", "bottom")  # towards +y, -y, +z and -z
 SLAB_TOP = "slab_top"
@@ -34,8 +35,6 @@ def named_sides(section: CrossSection) -> dict[str, Bools]:
 
 def _way_out(section: CrossSection, edges: Ints) -> Floats:
     """The normal of the convex hull where the middle of each edge's widest opening passes through it."""
-    from scipy.spatial import ConvexHull  # late: it is slow to import, and most cases name no side
-
     mesh = section.mesh
     points, normals = mesh.edge_middles[edges], mesh.edge_normals[edges]
     openings = find_openings(mesh, points, normals, section.slab_edges)
@@ -43,8 +42,10 @@ def _way_out(section: CrossSection, edges: Ints) -> Floats:
     angles = np.zeros(len(edges))
     angles[openings.point[widest_last]] = np.arcsin(np.clip(openings.sines[widest_last], -1, 1)).mean(axis=1)
     rays = np.cos(angles)[:, None] * normals + np.sin(angles)[:, None] * normals[:, ::-1] * np.array([-1, 1])
-    hull = ConvexHull(np.vstack([mesh.points[mesh.edges[edges]].reshape(-1, 2), section.steel.points])).equations
-    closing = rays @ hull[:, :2].T
-    gap = -(points @ hull[:, :2].T + hull[:, 2])
+    corners = convex_hull(np.vstack([mesh.points[mesh.edges[edges]].reshape(-1, 2), section.steel.points]))
+    sides = np.roll(corners, -1, axis=0) - corners
+    outwards = sides[:, ::-1] * np.array([-1, 1]) / np.linalg.norm(sides, axis=1, keepdims=True)
+    closing = rays @ outwards.T
+    gap = (corners * outwards).sum(axis=1) - points @ outwards.T
     distance = np.where(closing > 1e-9, gap / np.maximum(closing, 1e-9), np.inf)
-    return np.asarray(hull[distance.argmin(axis=1), :2])
+    return np.asarray(outwards[distance.argmin(axis=1)])

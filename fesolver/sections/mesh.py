@@ -17,6 +17,11 @@ def cross_2d(first: Floats, second: Floats) -> Floats:
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 
 
+def convex_hull(points: Floats) -> Floats:
+    """(corners, 2), clockwise. By shapely, since scipy.spatial is slow to import."""
+    return np.asarray(shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(points)))[:-1])
+
+
 @dataclass(frozen=True, eq=False)
 class Mesh:
     """Linear triangles in the plane of a section."""

@@ -25,7 +25,8 @@ Text = Annotated[str, Field(strict=True)]
 class Table(BaseModel):
     """A table of an input file. An unknown key is an error, since a typing slip would otherwise be a default."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    # Only a whole file's table needs a validator, and building one for each of its parts would slow every start.
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

@@ -7,7 +7,6 @@ different columns of one file in step, so that together they have hardly more th
 from collections.abc import Callable
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from fesolver.numerics.arrays import Bools, Floats, Ints
 
@@ -84,6 +83,8 @@ def _solve(rising: Rate, wanted: Floats, low: Floats, high: Floats) -> Floats:
 
 def _noise(times: Floats, values: Floats) -> Floats:
     """The usual distance of a row from those around it. Medians make it nothing on a ramp, a step or a lone spike."""
+    from scipy.ndimage import median_filter  # slow to import, and most tables are too short to be thinned
+
     rows = 2 * int(np.clip(_NOISE_WINDOW / np.median(np.diff(times)) / 2, 10, 250)) + 1
     deviations = np.abs(values - median_filter(values, rows, mode="nearest"))
     return np.asarray(median_filter(deviations, 3 * rows, mode="reflect"))
