@@ -15,11 +15,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D
 
 from fesolver.numerics.arrays import Floats
 from fesolver.report import document
 from fesolver.report.graphics import COLOURS, ColourScale, Drawing, Plot
 from fesolver.report.marks import Painter, contour_levels, plain
+from fesolver.report.rulers import Key, RuledAxes
 from fesolver.report.text import in_svg
 
 # Lettering comes out the same size in a figure of half the page's width and in a wide one.
@@ -32,6 +34,7 @@ _GAP = 0.1  # inches
 _COLOUR_BAR = 0.95  # inches
 _KEY_LINE = 0.25  # inches
 _SLIMMEST = 0.22  # of a drawing's greatest extent
+_GRID = "#e3e3e3"
 _DASHES = ("-", "--", "-.", ":")  # they tell curves apart on a grey print
 _KEY: dict[str, Any] = {"fontsize": 9, "frameon": False, "columnspacing": 1, "handletextpad": 0.2, "borderaxespad": 0}
 
@@ -78,12 +81,24 @@ def new_figure(wide: bool = False, height: float = _HEIGHT) -> Figure:
     return Figure(figsize=(_WIDE if wide else _HALF, height), layout="constrained")
 
 
+def _fixed_figure(width: float, height: float) -> Figure:
+    """With no layout engine, whatever the user's matplotlibrc asks for."""
+    figure = Figure(figsize=(width, height))
+    figure.set_layout_engine("none")
+    return figure
+
+
 def new_axes(x_label: str, y_label: str, figure: Figure, place: int = 111) -> Axes:
     """Axes in the reports' style, at a `place` as for `add_subplot`."""
-    axes = figure.add_subplot(place)
-    axes.set(xlabel=x_label, ylabel=y_label, axisbelow=True)
+    axes: Axes
+    if not figure.get_constrained_layout():
+        axes = RuledAxes(figure, (0, 0, 1, 1), _GRID)
+    else:
+        axes = figure.add_subplot(place, axisbelow=True)
+        axes.grid(color=_GRID, linewidth=0.6)
+    axes.set_xlabel(x_label)
+    axes.set_ylabel(y_label)
     axes.set_prop_cycle(color=COLOURS, linestyle=list(islice(cycle(_DASHES), len(COLOURS))))
-    axes.grid(color="#e3e3e3", linewidth=0.6)
     axes.spines[["top", "right"]].set_visible(False)
     return axes
 
@@ -95,7 +110,11 @@ def legend(axes: Axes, key: Mapping[str, Artist]) -> int:
     labels = _key_labels(key)
     inches = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
     columns = max(1, int(inches / (0.42 + 0.065 * max(map(len, labels)))))
-    axes.legend(key.values(), labels, loc="lower left", bbox_to_anchor=(0, 1.01), ncols=columns, **_KEY)
+    if isinstance(axes, RuledAxes):
+        corner = Affine2D().translate(0, 1.01) + axes.transAxes
+        axes.figure.add_artist(Key(list(key.values()), labels, columns, corner, is_centred=False))
+    else:
+        axes.legend(key.values(), labels, loc="lower left", bbox_to_anchor=(0, 1.01), ncols=columns, **_KEY)
     return math.ceil(len(labels) / columns)
 
 
@@ -106,7 +125,8 @@ def _key_labels(key: Mapping[str, Artist]) -> list[str]:
 
 def _draw_plot(plot: Plot, figure: Figure, place: int = 111) -> Painter:
     axes = new_axes(plain(plot.x_label), plain(plot.y_label), figure, place)
-    axes.set_title(plain(plot.title), fontsize=10)
+    if plot.title:
+        axes.set_title(plain(plot.title), fontsize=10)
     painter = Painter(axes, plot.marks)
     for coloured, label in painter.colour_bars:
         figure.colorbar(coloured, ax=axes, label=plain(label), shrink=0.8, pad=0.02)
@@ -129,7 +149,7 @@ def _draw_plot(plot: Plot, figure: Figure, place: int = 111) -> Painter:
 
 def _draw_with_fixed_margins(plot: Plot) -> Figure:
     """A layout engine doubles the time that a figure takes."""
-    figure = Figure(figsize=(_HALF, _HEIGHT))
+    figure = _fixed_figure(_HALF, _HEIGHT)
     painter = _draw_plot(plot, figure)
     axes = painter.axes
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
@@ -160,14 +180,14 @@ def _draw_to_scale(drawing: Drawing, wide: bool) -> Figure:
     widest = max(sizes[row, 0].sum() * scale + len(row) * (_LEFT + _GAP) for row in rows)
 
     top = height = sum(row_heights)
-    figure = Figure(figsize=(width, height))
+    figure = _fixed_figure(width, height)
     inches = np.array([width, height, width, height])
     key: dict[str, Artist] = {}
     for row, row_height in zip(rows, row_heights, strict=True):
         left = (room[0] - widest) / 2
         for index in row:
             view, (across, up) = drawing.views[index], sizes[index] * scale
-            axes = figure.add_axes(tuple((left + _LEFT, top - _GAP - up, across, up) / inches))
+            axes = RuledAxes(figure, (left + _LEFT, top - _GAP - up, across, up) / inches, "#ececec")
             axes.set(xlabel=plain(drawing.axis_labels[view.across]), ylabel=plain(drawing.axis_labels[view.up]))
             _set_limits(axes, view.of((low + high) / 2), sizes[index], scale)
             painter = Painter(axes, drawing.marks, view)
@@ -176,7 +196,7 @@ def _draw_to_scale(drawing: Drawing, wide: bool) -> Figure:
         top -= row_height
     for coloured, label in painter.colour_bars:
         place = ((room[0] + widest) / 2 + 0.05, _BELOW, 0.14, height - _BELOW - _GAP)
-        figure.colorbar(coloured, cax=figure.add_axes(tuple(place / inches)), label=plain(label), format="%g")
+        figure.colorbar(coloured, cax=RuledAxes(figure, place / inches), label=plain(label), format="%g")
     if key:
         _add_key_above(figure, key)
     return figure
@@ -193,11 +213,10 @@ def _arranged(sizes: Floats, columns: int, room: Floats) -> tuple[list[list[int]
 
 def _set_limits(axes: Axes, middle: Floats, size: Floats, scale: float) -> None:
     low, high = middle - size / 2, middle + size / 2
-    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), axisbelow=True)
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     for axis, length, inches in zip((axes.xaxis, axes.yaxis), size * scale, (0.7, 0.4), strict=True):
         fewest = 2 if length > 2 * inches else 1  # numbers side by side need more room than those in a column
         axis.set_major_locator(MaxNLocator(max(int(length / inches), fewest), steps=[1, 2, 5, 10], min_n_ticks=fewest))
-    axes.grid(color="#ececec", linewidth=0.6)
 
 
 def _add_key_above(figure: Figure, key: Mapping[str, Artist]) -> None:
@@ -210,5 +229,5 @@ def _add_key_above(figure: Figure, key: Mapping[str, Artist]) -> None:
         box = axes.get_position()
         axes.set_position((box.x0, box.y0 * share, box.width, box.height * share))
     figure.set_figheight(height)
-    anchor = (0.5, 1 - 0.05 / height)
-    figure.legend(key.values(), labels, loc="upper center", bbox_to_anchor=anchor, ncols=columns, **_KEY)
+    foot = Affine2D().translate(0.5, share + _GAP / height) + figure.transFigure
+    figure.add_artist(Key(list(key.values()), labels, columns, foot, is_centred=True))
