@@ -13,8 +13,9 @@ from fesolver.analysis.discretise import Model
 from fesolver.analysis.progress import Progress
 from fesolver.analysis.thermal import Group, Heated, exposure_to_some, field_of
 from fesolver.fires.fire import Fire
+from fesolver.heat.plates import plate_rises
 from fesolver.heat.surroundings import Exposure
-from fesolver.materials.constants import AMBIENT_C, STEFAN_BOLTZMANN, ZERO_C_IN_K
+from fesolver.materials.constants import AMBIENT_C
 from fesolver.numerics.arrays import Floats
 from fesolver.numerics.threads import in_threads
 
@@ -162,20 +163,8 @@ def _estimated_plane(group: Group, exposure: Exposure | None, times: Floats) -> 
     if exposure is None or not len(edges):
         return _Plane(fitted[..., 0], fitted[..., 1:])
     lengths = mesh.edge_lengths[edges]
-    emissivity = faces.emissivity[edges, None]
-    capacity = _STEEL_CAPACITY * group.meshed.cross.steel.areas.sum() / lengths.sum()
-    convection = np.array([around.convection[edges, None] for around in exposure.surroundings])
-    fit = _plane_fit(group, mesh.edge_middles[edges], lengths)
-    ambient = AMBIENT_C + ZERO_C_IN_K
-    rise = np.zeros((len(edges), len(group.centres)))
-    for row, step in enumerate(np.diff(times), start=1):
-        absorbed = exposure.heating(times[row] - step / 2).absorbed[:, edges]
-        kelvin = ambient + rise
-        radiating = emissivity * STEFAN_BOLTZMANN * (kelvin + ambient) * (kelvin * kelvin + ambient**2)
-        net = (absorbed - convection * rise).max(axis=0) - radiating * rise
-        # Implicit in the losses, whose slope is at most this, so that long steps are stable.
-        rise += net / (capacity / step + convection.max(axis=0) + 4 * radiating)
-        fitted[row] += rise.T @ fit
+    capacity = float(_STEEL_CAPACITY * group.meshed.cross.steel.areas.sum() / lengths.sum())
+    fitted += plate_rises(exposure, edges, capacity, _plane_fit(group, mesh.edge_middles[edges], lengths), times)
     return _Plane(fitted[..., 0], fitted[..., 1:])
 
 

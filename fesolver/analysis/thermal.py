@@ -14,7 +14,6 @@ from fesolver.fires.fire import Fire, GasExposure, Points, flames_of
 from fesolver.fires.history import History, distinct_times
 from fesolver.heat.faces import UNEXPOSED_CONVECTION
 from fesolver.heat.field import Record, RecordedField, TemperatureField, UniformField
-from fesolver.heat.grid import build_grid
 from fesolver.heat.surroundings import Exposure, Flames, Gas, Surroundings, unexposed_gases, uniform_gas
 from fesolver.heat.transient import solve_heat
 from fesolver.materials.constants import AMBIENT_C, NATURAL_FIRE_CONVECTION
@@ -62,7 +61,7 @@ class Heated:
 
     @property
     def flames(self) -> Flames | None:
-        return self.exposure.surroundings[0].flames if self.exposure else None
+        return self.exposure.flames if self.exposure else None
 
     def fibre_temperatures(self, time: float) -> Floats:
         """°C (Gauss points, fibres)."""
@@ -73,9 +72,7 @@ class Heated:
         on_fire = self.group.meshed.faces.on_fire
         if self.exposure is None:
             return np.zeros((len(self.group.centres), len(on_fire)))
-        heating = self.exposure.heating(time)
-        absorbed = heating.absorbed - heating.off_zinc if self.group.meshed.faces.has_zinc else heating.absorbed
-        return np.asarray(absorbed.max(axis=0).T * on_fire)
+        return np.asarray(self.exposure.absorbed(time).T * on_fire)
 
 
 def heat_up(model: Model, progress: Progress) -> list[Heated]:
@@ -257,9 +254,10 @@ def field_of(
     if isinstance(group.prescribed, list):
         return RecordedField.of_stations(group.prescribed, group.meshed.cross.steel_cells)
     if exposure is not None:
-        grid = build_grid(group.meshed.cross, exposure.surroundings)
         tolerance, longest_step = numerics.heat_tolerance_K, numerics.longest_heat_step_s
-        return solve_heat(grid, exposure, tolerance, longest_step, lambda done: progress.advance(share * done))
+        return solve_heat(
+            group.meshed.cross, exposure, tolerance, longest_step, lambda done: progress.advance(share * done)
+        )
     initial = group.meshed.section.initial_temperature
     history = group.prescribed or History.constant(initial)
     # Loads go on before any heating, so a temperature that starts elsewhere is reached just afterwards.

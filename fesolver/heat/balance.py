@@ -1,16 +1,29 @@
-"""Kernels of the heat balance, per metre of member. The last axis of each array runs over sections (lanes)."""
+"""Kernels of the heat balance, per metre of member. The lanes of each array are sections."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from fesolver.heat.cavity_air import Circulation
-from fesolver.heat.grid import Body, Surface
-from fesolver.heat.surroundings import Heating
+from fesolver.heat.grid import ROWS_PER_TILE, Body, Exchange, Surface
+from fesolver.heat.heating import Heating, excess_emission
 from fesolver.materials.constants import AMBIENT_C, STEFAN_BOLTZMANN, ZERO_C_IN_K
-from fesolver.materials.thermal import FIRST_TABLE_C, GALVANISED_LIMIT_C
-from fesolver.numerics.arrays import Floats
-from fesolver.numerics.compiled import inlined, kernel, subroutine
+from fesolver.materials.thermal import FIRST_TABLE_C, GALVANISED_LIMIT_C, LAST_TABLE_C
+from fesolver.numerics.compiled import inlined, pasted, subroutine
+from fesolver.numerics.lanes import (
+    LaneArray,
+    Lanes,
+    add_to,
+    filled,
+    floor,
+    greater,
+    greatest,
+    lesser,
+    load,
+    store,
+    table_row,
+    where_positive,
+)
 
 # Zinc's emissivity rises over this range about its limit, since the iteration could not settle on a jump.
 _ZINC_RANGE = 4.0  # K
@@ -18,219 +31,208 @@ _RADIOSITY_TOLERANCE = 0.1  # W/m²
 _MOST_REFLECTIONS = 40
 
 
-class Properties(NamedTuple):
-    """The materials' properties at the present temperatures."""
+class State(NamedTuple):
+    """The temperatures, and the materials' properties at them."""
 
-    energy: Floats  # (nodes, sections) J/m
-    capacity: Floats  # (nodes, sections) J/mK
-    conductivity: Floats  # (lumps, sections) W/mK
+    temperature: LaneArray  # (nodes, lanes) °C
+    energy: LaneArray  # (nodes, lanes) J/m
+    capacity: LaneArray  # (nodes, lanes) J/mK
+    conductivity: LaneArray  # (lumps, lanes) W/mK
 
 
-@kernel
-def look_up(body: Body, temperature: Floats, into: Properties) -> None:
-    last_row, table = body.table_rows - 1.0, body.table
+class Scratch(NamedTuple):
+    """Room for the terms of the flow through the surface."""
+
+    emission: LaneArray  # (2 edges, lanes) W/m² of a black body, at both ends of each edge
+    net: LaneArray  # (2 edges, lanes) W/m²
+    sent: LaneArray  # (edges, lanes) W/m²
+    received: LaneArray  # (edges + 1, lanes) W/m². The last row takes the padding of the exchange's tiles
+    air_rise: LaneArray  # (cavities, lanes) K
+
+
+@subroutine
+def look_up(body: Body, state: State) -> None:
+    """Bring the properties up to date with the temperatures."""
+    temperature, energy, capacity, conductivity = state
     for lump in range(len(body.lump_node)):
-        node, area, first_row = body.lump_node[lump], body.lump_area[lump], body.lump_table[lump]
-        for lane in range(temperature.shape[1]):
-            position = temperature[node, lane] - FIRST_TABLE_C
-            whole = np.uint32(min(position, last_row) if position > 0 else 0.0)
-            beyond, row = position - whole, first_row + whole
-            energy, capacity = area * (table[row, 0] + beyond * table[row, 1]), area * table[row, 1]
-            if lump != node:
-                energy, capacity = energy + into.energy[node, lane], capacity + into.capacity[node, lane]
-            into.energy[node, lane], into.capacity[node, lane] = energy, capacity
-            into.conductivity[lump, lane] = table[row, 2] + beyond * table[row, 3]
+        node, area = body.lump_node[lump], body.lump_area[lump]
+        whole = floor(lesser(greater(load(temperature, node), FIRST_TABLE_C), LAST_TABLE_C - 1))
+        beyond = load(temperature, node) - whole
+        enthalpy, slope, conducting, its_slope = table_row(body.table, body.lump_table[lump], whole - FIRST_TABLE_C)
+        store(conductivity, lump, conducting + beyond * its_slope)
+        if lump == node:
+            store(energy, node, area * (enthalpy + beyond * slope))
+            store(capacity, node, area * slope)
+        else:
+            add_to(energy, node, area * (enthalpy + beyond * slope))
+            add_to(capacity, node, area * slope)
+
+
+@subroutine
+def add_conduction(body: Body, state: State, flow: LaneArray) -> None:
+    for link in range(len(body.link_weight)):
+        first, second = body.link_nodes[link, 0], body.link_nodes[link, 1]
+        difference = load(state.temperature, first) - load(state.temperature, second)
+        passed = _conductance(body, state.conductivity, link) * difference
+        add_to(flow, first, -passed)
+        add_to(flow, second, passed)
 
 
 @inlined
-def _excess_emission(temperature: float) -> float:
-    """A black body's emission above that at 20 °C, factored so as to be exactly zero there."""
-    kelvin, ambient = temperature + ZERO_C_IN_K, AMBIENT_C + ZERO_C_IN_K
-    return STEFAN_BOLTZMANN * (temperature - AMBIENT_C) * (kelvin + ambient) * (kelvin * kelvin + ambient * ambient)
+def _conductance(body: Body, conductivity: LaneArray, link: int) -> Lanes:
+    both = load(conductivity, body.link_lumps[link, 0]) + load(conductivity, body.link_lumps[link, 1])
+    return body.link_weight[link] * both
 
 
-@kernel
-def surface_flow(surface: Surface, temperature: Floats, heating: Heating, flow: Floats, total: Floats) -> None:
-    """Set `flow` (nodes, sections) to the W/m that enter through the boundary, and `total` to their sum.
+@subroutine
+def surface_flow(surface: Surface, temperature: LaneArray, heating: Heating, room: Scratch, flow: LaneArray) -> Lanes:
+    """Set `flow` (nodes, lanes) to the W/m that enter through the boundary, and give their sum.
 
     Of the net fluxes from any number of surroundings, each point takes the greatest.
     """
-    surroundings, edges, lanes = heating.absorbed.shape
-    gained = np.empty((surroundings, edges, lanes))
-    for around in range(surroundings):
-        _gain(surface, temperature, heating, around, gained[around])
+    ends = surface.ends
+    for end in range(len(ends)):
+        store(room.emission, end, excess_emission(load(temperature, ends[end])))
+    for around in range(len(surface.convection)):
+        _gain(surface, temperature, heating, around, room)
+        for end in range(len(ends)):
+            convected = surface.convection[around, end // 2] * (load(temperature, ends[end]) - AMBIENT_C)
+            net = load(room.received, end // 2) - convected
+            store(room.net, end, greater(net, load(room.net, end)) if around else net)
     for node in range(len(flow)):
-        for lane in range(lanes):
-            flow[node, lane] = 0.0
-    for lane in range(lanes):
-        total[lane] = 0.0
-    net = np.empty(lanes)
-    for edge in range(edges):
-        emissivity, half = surface.emissivity[edge], surface.length[edge] / 2
-        for end in range(2):
-            node = surface.nodes[edge, end]
-            for around in range(surroundings):
-                convection = surface.convection[around, edge]
-                for lane in range(lanes):
-                    gain = gained[around, edge, lane] - convection * (temperature[node, lane] - AMBIENT_C)
-                    net[lane] = gain if around == 0 else max(net[lane], gain)
-            for lane in range(lanes):
-                entering = half * (net[lane] - emissivity * _excess_emission(temperature[node, lane]))
-                flow[node, lane] += entering
-                total[lane] += entering
-    _add_circulation(surface.air, temperature, flow)
+        store(flow, node, 0.0)
+    total = filled(flow, 0.0)
+    for edge in range(len(surface.emissivity)):
+        emissivity, half = surface.emissivity[edge], surface.half_length[edge]
+        at_start = half * (load(room.net, 2 * edge) - emissivity * load(room.emission, 2 * edge))
+        at_end = half * (load(room.net, 2 * edge + 1) - emissivity * load(room.emission, 2 * edge + 1))
+        add_to(flow, ends[2 * edge], at_start)
+        add_to(flow, ends[2 * edge + 1], at_end)
+        total += at_start + at_end
+    _add_circulation(surface.air, temperature, room.air_rise, flow)
+    return total
 
 
 @subroutine
-def _add_circulation(air: Circulation, temperature: Floats, flow: Floats) -> None:
+def _add_circulation(air: Circulation, temperature: LaneArray, air_rise: LaneArray, flow: LaneArray) -> None:
     """A cavity's air is at the temperature at which it gives to its walls as much as it takes from them."""
-    lanes = temperature.shape[1]
-    air_rise = np.zeros((len(air.cavity_conductance), lanes))
-    for end in range(len(air.node)):
-        node, cavity = air.node[end], air.cavity[end]
-        share = air.conductance[end] / air.cavity_conductance[cavity]
-        for lane in range(lanes):
-            air_rise[cavity, lane] += share * (temperature[node, lane] - AMBIENT_C)
-    for end in range(len(air.node)):
-        node, cavity = air.node[end], air.cavity[end]
-        for lane in range(lanes):
-            flow[node, lane] += air.conductance[end] * (air_rise[cavity, lane] - (temperature[node, lane] - AMBIENT_C))
+    for cavity in range(len(air_rise)):
+        store(air_rise, cavity, 0.0)
+    for wall in range(len(air.node)):
+        add_to(air_rise, air.cavity[wall], air.share[wall] * (load(temperature, air.node[wall]) - AMBIENT_C))
+    for wall in range(len(air.node)):
+        rise = load(temperature, air.node[wall]) - AMBIENT_C
+        add_to(flow, air.node[wall], air.conductance[wall] * (load(air_rise, air.cavity[wall]) - rise))
 
 
-@subroutine
-def _gain(surface: Surface, temperature: Floats, heating: Heating, around: int, gained: Floats) -> None:
-    """Set `gained` (edges, sections) to what each edge absorbs, directly and from the other edges."""
-    edges, lanes = gained.shape
-    sent, received = np.empty((edges, lanes)), np.empty(lanes)
-    for edge in range(edges):
-        first, second, emissivity = surface.nodes[edge, 0], surface.nodes[edge, 1], surface.emissivity[edge]
-        for lane in range(lanes):
-            emitted = _excess_emission(temperature[first, lane]) + _excess_emission(temperature[second, lane])
-            sent[edge, lane] = emissivity * emitted / 2 + heating.reflected[around, edge, lane]
-    for edge in range(edges):
-        row = around * edges + edge
-        _receive(surface, row, sent, received)
-        for lane in range(lanes):
-            from_faces, from_gas = surface.emissivity[edge] * received[lane], heating.from_gas[around, edge, lane]
-            # Gas that heats a face also hides the other faces from it, so it takes the greater of the two.
-            if from_gas > 0:
-                from_faces = max(from_faces - from_gas, 0.0)
-            gained[edge, lane] = heating.absorbed[around, edge, lane] + from_faces
-    if heating.off_zinc.shape[1]:
-        _gain_with_zinc(surface, temperature, heating, around, sent, gained)
+@pasted
+def _gain(surface: Surface, temperature: LaneArray, heating: Heating, around: int, room: Scratch) -> None:
+    """Leave in `room.received` what each edge absorbs, directly and from the other edges.
 
-
-@subroutine
-def _gain_with_zinc(
-    surface: Surface, temperature: Floats, heating: Heating, around: int, sent: Floats, gained: Floats
-) -> None:
-    """Set `gained` anew, for edges whose emissivity is lower by Δε while their zinc is cool.
-
-    The exchange matrix holds for the hot emissivity. So such an edge sends on Δε (G - E) more than is in `sent`, for
-    an irradiation G and a black body's emission E, and gains as much less. G depends on that, and is iterated.
+    The exchange matrix holds for the hot emissivity. An edge whose emissivity is lower by Δε while its zinc is cool
+    sends on Δε (G - E) more, for an irradiation G and a black body's emission E, and gains as much less. G depends on
+    that, and is iterated.
     """
-    edges, lanes = gained.shape
-    sent_if_bare, received = sent.copy(), np.empty(lanes)
-    for _ in range(_MOST_REFLECTIONS):
-        change = 0.0
+    edges, has_zinc = len(surface.emissivity), len(heating.off_zinc) > 0
+    sent, received, first_row = room.sent, room.received, around * edges
+    for reflection in range(_MOST_REFLECTIONS):
+        change = filled(sent, 0.0)
         for edge in range(edges):
-            _receive(surface, around * edges + edge, sent, received)
-            for lane in range(lanes):
-                first, second = temperature[surface.nodes[edge, 0], lane], temperature[surface.nodes[edge, 1], lane]
-                cool_share = min(max(0.5 + (GALVANISED_LIMIT_C - (first + second) / 2) / _ZINC_RANGE, 0.0), 1.0)
-                drop = cool_share * surface.emissivity_drop[edge]
-                emitted = (_excess_emission(first) + _excess_emission(second)) / 2
-                lost = cool_share * heating.off_zinc[around, edge, lane] - drop * emitted
-                now_sent = sent_if_bare[edge, lane] + lost + drop * received[lane]
-                change = max(change, abs(now_sent - sent[edge, lane]))
-                sent[edge, lane] = now_sent
-                from_faces = (surface.emissivity[edge] - drop) * received[lane]
-                if heating.from_gas[around, edge, lane] > 0:
-                    from_faces = max(from_faces - heating.from_gas[around, edge, lane], 0.0)
-                gained[edge, lane] = heating.absorbed[around, edge, lane] - lost + from_faces
-        if change < _RADIOSITY_TOLERANCE:
-            return
+            emitted = (load(room.emission, 2 * edge) + load(room.emission, 2 * edge + 1)) * 0.5
+            sending = surface.emissivity[edge] * emitted + load(heating.reflected, first_row + edge)
+            if reflection:
+                of_direct, of_faces = _kept_off_by_zinc(surface, temperature, heating, first_row, edge, room)
+                sending += of_direct + of_faces
+                change = greater(abs(sending - load(sent, edge)), change)
+            store(sent, edge, sending)
+        if reflection and greatest(change) < _RADIOSITY_TOLERANCE:
+            break
+        _receive(surface.exchange, around, sent, received)
+        if not has_zinc:
+            break
+    for edge in range(edges):
+        direct, from_gas = load(heating.absorbed, first_row + edge), load(heating.from_gas, first_row + edge)
+        from_faces = surface.emissivity[edge] * load(received, edge)
+        if has_zinc:
+            of_direct, of_faces = _kept_off_by_zinc(surface, temperature, heating, first_row, edge, room)
+            direct -= of_direct
+            from_faces -= of_faces
+        # Gas that heats a face also hides the other faces from it, so it takes the greater of the two.
+        store(received, edge, direct + where_positive(from_gas, greater(from_faces - from_gas, 0.0), from_faces))
 
 
 @inlined
-def _receive(surface: Surface, row: int, sent: Floats, received: Floats) -> None:
-    """One row of the exchange matrix times `sent`."""
-    first, last = surface.exchange_start[row], surface.exchange_start[row + 1]
-    if len(received) == 1:  # one sum stays in a register
-        total = 0.0
-        for entry in range(first, last):
-            total += surface.exchange_share[entry] * sent[surface.exchange_edge[entry], 0]
-        received[0] = total
-        return
-    for lane in range(len(received)):
-        received[lane] = 0.0
-    for entry in range(first, last):
-        share, source = surface.exchange_share[entry], surface.exchange_edge[entry]
-        for lane in range(len(received)):
-            received[lane] += share * sent[source, lane]
+def _kept_off_by_zinc(
+    surface: Surface, temperature: LaneArray, heating: Heating, first_row: int, edge: int, room: Scratch
+) -> tuple[Lanes, Lanes]:
+    """W/m²: of the direct radiation, less the emission that is saved; and of that from the other edges."""
+    mean = (load(temperature, surface.ends[2 * edge]) + load(temperature, surface.ends[2 * edge + 1])) * 0.5
+    cool_share = lesser(greater(0.5 + (GALVANISED_LIMIT_C - mean) / _ZINC_RANGE, 0.0), 1.0)
+    drop = cool_share * surface.emissivity_drop[edge]
+    emitted = (load(room.emission, 2 * edge) + load(room.emission, 2 * edge + 1)) * 0.5
+    return cool_share * load(heating.off_zinc, first_row + edge) - drop * emitted, drop * load(room.received, edge)
 
 
 @subroutine
-def correct_inflow(surface: Surface, correction: Floats, total: Floats) -> None:
-    """Bring `total` up to date with a last `correction` of the temperatures, which matters at a held face."""
-    for edge in range(len(surface.length)):
-        first, second = surface.nodes[edge, 0], surface.nodes[edge, 1]
-        conductance = surface.convection[0, edge] * surface.length[edge] / 2
-        for lane in range(len(total)):
-            total[lane] -= conductance * (correction[first, lane] + correction[second, lane])
-
-
-@kernel
-def add_conduction(body: Body, temperature: Floats, conductivity: Floats, flow: Floats) -> None:
-    if temperature.shape[1] == 1:  # as a literal, so that the loop over lanes is compiled away
-        _conduct(body, temperature, conductivity, flow, 1)
-    else:
-        _conduct(body, temperature, conductivity, flow, temperature.shape[1])
+def _receive(exchange: Exchange, around: int, sent: LaneArray, received: LaneArray) -> None:
+    """The exchange matrix times `sent`. A tile's eight sums are written out, so that they stay in registers."""
+    shares, receivers = exchange.shares, exchange.receivers
+    for edge in range(len(received)):
+        store(received, edge, 0.0)
+    for tile in range(exchange.first_tile[around], exchange.first_tile[around + 1]):
+        a = b = c = d = e = f = g = h = filled(sent, 0.0)
+        for entry in range(exchange.first_entry[tile], exchange.first_entry[tile + 1]):
+            sending = load(sent, exchange.sender[entry])
+            a += shares[entry, 0] * sending
+            b += shares[entry, 1] * sending
+            c += shares[entry, 2] * sending
+            d += shares[entry, 3] * sending
+            e += shares[entry, 4] * sending
+            f += shares[entry, 5] * sending
+            g += shares[entry, 6] * sending
+            h += shares[entry, 7] * sending
+        sums = a, b, c, d, e, f, g, h
+        for row in range(ROWS_PER_TILE):
+            store(received, receivers[tile, row], sums[row])
 
 
 @inlined
-def _conduct(body: Body, temperature: Floats, conductivity: Floats, flow: Floats, lanes: int) -> None:
-    for link in range(len(body.link_weight)):
-        first, second, weight = body.link_nodes[link, 0], body.link_nodes[link, 1], body.link_weight[link] / 2
-        first_lump, second_lump = body.link_lumps[link, 0], body.link_lumps[link, 1]
-        for lane in range(lanes):
-            conductance = weight * (conductivity[first_lump, lane] + conductivity[second_lump, lane])
-            passed = conductance * (temperature[first, lane] - temperature[second, lane])
-            flow[first, lane] -= passed
-            flow[second, lane] += passed
+def _emission_slope(temperature: Lanes) -> Lanes:
+    kelvin = temperature + ZERO_C_IN_K
+    return 4 * STEFAN_BOLTZMANN * kelvin * kelvin * kelvin
 
 
 @subroutine
-def iteration_matrix(
-    body: Body, surface: Surface, temperature: Floats, state: Properties, span: float, matrix: Floats
-) -> None:
-    """Set `matrix` (slots, sections) to capacity + span × conductance.
+def inflow_lost(surface: Surface, temperature: LaneArray, correction: LaneArray) -> Lanes:
+    """The W/m by which a last `correction` of the temperatures lessens the inflow."""
+    lost = filled(temperature, 0.0)
+    for edge in range(len(surface.emissivity)):
+        first, second = surface.ends[2 * edge], surface.ends[2 * edge + 1]
+        radiating = surface.open_emissivity[edge] * _emission_slope(load(temperature, first))
+        conductance = surface.half_length[edge] * (surface.convection[0, edge] + radiating)
+        lost += conductance * (load(correction, first) + load(correction, second))
+    return lost
+
+
+@subroutine
+def iteration_matrix(body: Body, surface: Surface, state: State, span: float, matrix: LaneArray) -> None:
+    """Set `matrix` (slots, lanes) to capacity + span × conductance.
 
     The exchange between faces is left to the iteration, so that the matrix stays sparse and symmetric.
     """
-    lanes = temperature.shape[1]
+    spans, node_slot = filled(matrix, span), body.node_slot
     for slot in range(len(matrix)):
-        for lane in range(lanes):
-            matrix[slot, lane] = 0.0
-    for node in range(len(temperature)):
-        for lane in range(lanes):
-            matrix[body.node_slot[node], lane] = state.capacity[node, lane]
+        store(matrix, slot, 0.0)
+    for node in range(len(node_slot)):
+        store(matrix, node_slot[node], load(state.capacity, node))
     for link in range(len(body.link_weight)):
-        first, second = body.node_slot[body.link_nodes[link, 0]], body.node_slot[body.link_nodes[link, 1]]
-        first_lump, second_lump, slot = body.link_lumps[link, 0], body.link_lumps[link, 1], body.link_slot[link]
-        weight = span * body.link_weight[link] / 2
-        for lane in range(lanes):
-            conductance = weight * (state.conductivity[first_lump, lane] + state.conductivity[second_lump, lane])
-            matrix[slot, lane] -= conductance
-            matrix[first, lane] += conductance
-            matrix[second, lane] += conductance
-    for edge in range(len(surface.length)):
-        radiating, weight = 4 * STEFAN_BOLTZMANN * surface.emissivity[edge], span * surface.length[edge] / 2
-        for end in range(2):
-            node = surface.nodes[edge, end]
-            for lane in range(lanes):
-                coefficient = surface.convection[0, edge] + radiating * (temperature[node, lane] + ZERO_C_IN_K) ** 3
-                matrix[body.node_slot[node], lane] += weight * coefficient
-    for end in range(len(surface.air.node)):
-        for lane in range(lanes):
-            matrix[body.node_slot[surface.air.node[end]], lane] += span * surface.air.conductance[end]
+        conductance = spans * _conductance(body, state.conductivity, link)
+        add_to(matrix, body.link_slot[link], -conductance)
+        add_to(matrix, node_slot[body.link_nodes[link, 0]], conductance)
+        add_to(matrix, node_slot[body.link_nodes[link, 1]], conductance)
+    for end in range(len(surface.ends)):
+        node, edge = surface.ends[end], np.uint32(end // 2)
+        radiating = surface.emissivity[edge] * _emission_slope(load(state.temperature, node))
+        add_to(matrix, node_slot[node], spans * surface.half_length[edge] * (surface.convection[0, edge] + radiating))
+    for wall in range(len(surface.air.node)):
+        add_to(matrix, node_slot[surface.air.node[wall]], spans * surface.air.conductance[wall])

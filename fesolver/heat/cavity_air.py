@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from fesolver.heat.faces import UNEXPOSED_CONVECTION
-from fesolver.numerics.arrays import Bools, Floats, Ints, kernel_indices, sum_by
+from fesolver.numerics.arrays import Bools, Floats, Ints, sum_by
 from fesolver.sections.mesh import Mesh, cross_2d
 
 # m: conduction across this gap passes about as much as convection at both of its walls does.
@@ -27,14 +27,17 @@ class Gaps(NamedTuple):
 class Circulation(NamedTuple):
     """Convection between each node of a cavity's wall and that cavity's air, which is well mixed."""
 
-    node: Ints  # (ends of edges,)
+    node: Ints  # (walls,) one for each end of an edge
     cavity: Ints
     conductance: Floats  # W/mK
-    cavity_conductance: Floats  # (cavities,) the sum for each
+    share: Floats  # of the conductance of its cavity's whole wall
 
 
 def cavity_air(mesh: Mesh, walls: Bools) -> tuple[Gaps, Circulation]:
     """For the edges that are `walls`. Each half of an edge goes with its node, and looks along its normal."""
+    if not walls.any():
+        none = np.zeros(0, dtype=int)
+        return Gaps(none.reshape(0, 2), np.zeros(0)), Circulation(none, none, np.zeros(0), np.zeros(0))
     edges = np.repeat(np.flatnonzero(walls), 2)
     nodes = mesh.edges[walls].ravel()
     lengths = mesh.edge_lengths[edges] / 2
@@ -51,7 +54,7 @@ def cavity_air(mesh: Mesh, walls: Bools) -> tuple[Gaps, Circulation]:
 
     cavity = np.unique(mesh.cavity[edges], return_inverse=True)[1]
     conductance = UNEXPOSED_CONVECTION * lengths * openness
-    return gaps, Circulation(kernel_indices(nodes), kernel_indices(cavity), conductance, sum_by(cavity, conductance))
+    return gaps, Circulation(nodes, cavity, conductance, conductance / sum_by(cavity, conductance)[cavity])
 
 
 def _across(mesh: Mesh, walls: Bools, points: Floats, edges: Ints) -> tuple[Floats, Ints, Floats]:
@@ -60,8 +63,6 @@ def _across(mesh: Mesh, walls: Bools, points: Floats, edges: Ints) -> tuple[Floa
     The distance is WIDE_GAP where there is no nearer wall.
     """
     distance, faced, along = np.full(len(points), WIDE_GAP), edges.copy(), np.zeros(len(points))
-    if not len(points):
-        return distance, faced, along
     normals = mesh.edge_normals[edges]
     lining = np.flatnonzero(mesh.cavity >= 0)
     rays = shapely.linestrings(np.stack([points, points + WIDE_GAP * normals], axis=1))

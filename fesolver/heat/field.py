@@ -1,15 +1,16 @@
 """Temperatures through time: the result of the heat stage."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
 from scipy import sparse
 
 from fesolver.fires.history import History
+from fesolver.heat.frames import Transient
 from fesolver.numerics.arrays import Floats, Ints, sum_by
-from fesolver.numerics.compiled import kernel
 
 
 class TemperatureField(Protocol):
@@ -39,92 +40,57 @@ class TemperatureField(Protocol):
         """°C (stations,): the most that any of these nodes reaches up to a time."""
 
 
-@dataclass(frozen=True)
-class Transient:
-    """The solution for a block of sections that were stepped together."""
-
-    times: Floats  # (2 steps + 1,): zero, then each step's inner stage and end
-    frames: Floats  # (times, sections, nodes) °C
-    energy_error: float
-
-    def at(self, time: float) -> Floats:
-        return np.asarray(_parabolas(self.times, self.frames, np.array([time]))[0])
-
-    def traces(self, times: Floats, nodes: Ints) -> Floats:
-        chosen = self.frames[..., nodes]
-        return _parabolas(self.times, np.hstack([chosen.min(axis=2), chosen.max(axis=2)])[..., None], times)[..., 0]
-
-    def hottest(self, until: float, nodes: Ints) -> Floats:
-        earlier = self.frames[self.times <= until][..., nodes].max(axis=(0, 2))
-        return np.asarray(np.maximum(earlier, self.at(until)[:, nodes].max(axis=1)))
-
-
-def _parabolas(known_times: Floats, frames: Floats, times: Floats) -> Floats:
-    """Through each step's three frames, and kept within their range."""
-    first = 2 * np.minimum(np.maximum(np.searchsorted(known_times, times) - 1, 0) // 2, len(known_times) // 2 - 1)
-    rows = first + np.arange(3)[:, None]
-    t0, t1, t2 = known_times[rows] - times
-    three = frames[rows].astype(np.float64)
-    start, inner, end = three
-    inner_weight = t0 * t2 / ((t1 - t0) * (t1 - t2))
-    end_weight = t0 * t1 / ((t2 - t0) * (t2 - t1))
-    parabola = start + inner_weight[:, None, None] * (inner - start) + end_weight[:, None, None] * (end - start)
-    return np.asarray(np.minimum(np.maximum(parabola, three.min(axis=0)), three.max(axis=0)))
-
-
-@kernel
-def _interpolate(first: Ints, times: Floats, frames: Floats, solution_of: Ints, time: float) -> Floats:
-    found = np.empty((len(solution_of), frames.shape[1]))
-    for station, solution in enumerate(solution_of):
-        row = first[solution]
-        while row + 3 < first[solution + 1] and times[row + 2] < time:
-            row += 2
-        t0, t1, t2 = times[row] - time, times[row + 1] - time, times[row + 2] - time
-        inner_weight, end_weight = t0 * t2 / ((t1 - t0) * (t1 - t2)), t0 * t1 / ((t2 - t0) * (t2 - t1))
-        for column in range(frames.shape[1]):
-            start, inner, end = frames[row, column], frames[row + 1, column], frames[row + 2, column]
-            value = start + inner_weight * (inner - start) + end_weight * (end - start)
-            found[station, column] = min(max(value, min(start, inner, end)), max(start, inner, end))
-    return found
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SolvedField:
-    """The temperatures that the heat analysis found."""
+    """The temperatures that the heat analysis found. Stations that are heated alike share a lane of a block."""
 
     blocks: list[Transient]
-    solution_of: Ints  # (stations,) counted through the blocks; stations heated alike share one
+    block_of: Ints  # (stations,)
+    lane_of: Ints
     breakpoints: Floats
+
+    @cached_property
+    def _parts(self) -> list[tuple[Transient, Ints, Ints]]:
+        """Each block that is in use, with the lanes that are read from it and the stations that they are for."""
+        order = np.argsort(self.block_of, kind="stable")
+        parts: list[tuple[Transient, Ints, Ints]] = []
+        for stations in np.split(order, np.flatnonzero(np.diff(self.block_of[order])) + 1):
+            parts.append((self.blocks[self.block_of[stations[0]]], self.lane_of[stations], stations))
+        return parts
 
     @property
     def energy_error(self) -> float:
-        return max(block.energy_error for block in self.blocks)
+        return max(block.energy_error for block, _, _ in self._parts)
 
     def at(self, time: float) -> Floats:
-        return np.asarray(np.concatenate([block.at(time) for block in self.blocks])[self.solution_of])
+        found = np.empty((len(self.block_of), len(self.blocks[0].column_of)))
+        for block, lanes, stations in self._parts:
+            block.read(float(time), lanes, stations, found)
+        return found
 
     def in_cells(self, time: float, cells: Ints) -> Floats:
-        nodal = np.concatenate([block.at(time) for block in self.blocks])
-        return np.asarray((nodal[:, cells[:, 0]] + nodal[:, cells[:, 1]] + nodal[:, cells[:, 2]])[self.solution_of] / 3)
+        nodal = self.at(time)
+        return np.asarray((nodal[:, cells[:, 0]] + nodal[:, cells[:, 1]] + nodal[:, cells[:, 2]]) / 3)
 
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
-        nodes = self.blocks[0].frames.shape[2]
         thirds = (np.full(cells.size, 1 / 3), cells.ravel(), np.arange(0, cells.size + 1, 3))
-        of_nodes = (weights @ sparse.csr_array(thirds, shape=(len(cells), nodes))).T
-        times, frames = [], []
-        for block in self.blocks:
-            for section in range(block.frames.shape[1]):
-                times.append(block.times)
-                frames.append((block.frames[:, section] @ of_nodes).astype(np.float32))
-        first = np.cumsum([0, *map(len, times)])
-        all_times, all_frames = np.concatenate(times), np.ascontiguousarray(np.concatenate(frames))
-        return lambda time: _interpolate(first, all_times, all_frames, self.solution_of, float(time))
+        of_nodes = weights @ sparse.csr_array(thirds, shape=(len(cells), len(self.blocks[0].column_of)))
+        if not np.allclose(of_nodes.sum(axis=1), 1):
+            raise ValueError("the weights of a mean must sum to one")
+        return replace(self, blocks=[block.weighted(of_nodes) for block in self.blocks]).at
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
-        return np.hstack([block.traces(times, nodes).astype(np.float32) for block in self.blocks])
+        traces = []
+        for block, lanes, _ in self._parts:
+            traces.append(block.extremes(nodes).over(times)[..., np.unique(lanes)].reshape(len(times), -1))
+        return np.hstack(traces, dtype=np.float32)
 
     def hottest(self, until: float, nodes: Ints) -> Floats:
-        return np.asarray(np.concatenate([block.hottest(until, nodes) for block in self.blocks])[self.solution_of])
+        hottest = self.at(until)[:, nodes].max(axis=1)
+        for block, lanes, stations in self._parts:
+            earlier = block.extremes(nodes).frames[block.times <= until, 1].max(axis=0)
+            hottest[stations] = np.maximum(hottest[stations], earlier[lanes])
+        return np.asarray(hottest)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from scipy import sparse
 
 from fesolver.fires.history import History
 from fesolver.heat.faces import Face, Faces
-from fesolver.heat.grid import build_grid
 from fesolver.heat.surroundings import Exposure, Surroundings, unexposed_gases, uniform_gas
 from fesolver.heat.transient import solve_heat
 from fesolver.materials.constants import AMBIENT_C
@@ -71,8 +70,7 @@ def _solve(thickness: float, concrete: Material, gas: History, convection: float
     gases = [uniform_gas(soffit, gas, 1), *unexposed_gases(faces, 1)]
     no_exchange = sparse.csr_array((edges, edges))
     around = [Surroundings(faces, faces.convection(convection), no_exchange, np.ones(edges), gases)]
-    grid = build_grid(CrossSection(strip, ["slab"], [concrete]), around)
-    solved = solve_heat(grid, Exposure(around, 1, AMBIENT_C, float(times[-1])))
+    solved = solve_heat(CrossSection(strip, ["slab"], [concrete]), Exposure(around, 1, AMBIENT_C, float(times[-1])))
     traces = [solved.traces(times, np.array([2 * level]))[:, 0] for level in range(len(levels))]
     return Profile(times, levels, np.array(traces, dtype=float))
 

@@ -1,16 +1,20 @@
 """What surrounds a section through time. Temperatures and radiation are counted from their values at 20 °C."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
+from numpy.typing import DTypeLike
 
+from fesolver.fires.flux_table import NO_FLAMES, FluxTable
 from fesolver.fires.gas_flux import black_body
 from fesolver.fires.history import History, PointHistories, spanning
 from fesolver.heat.faces import Faces
+from fesolver.heat.heating import Forcing, Heating, Sources
 from fesolver.materials.constants import AMBIENT_C
 from fesolver.numerics.arrays import Bools, Floats, Ints
+from fesolver.numerics.lanes import lane_zeros
 
 _AMBIENT_RADIATION = float(black_body(np.array(AMBIENT_C)))  # W/m²
 
@@ -20,6 +24,13 @@ class Flames(Protocol):
 
     @property
     def breakpoints(self) -> Floats: ...
+
+    @property
+    def table(self) -> FluxTable: ...
+
+    @property
+    def galvanised_table(self) -> FluxTable:
+        """With the lower emissivity on the galvanised edges."""
 
     def absorbed(self, time: float) -> tuple[Floats, Floats]:
         """W/m² (edges, stations): all of it, and the part that a plume or a smoke layer adds to the radiation."""
@@ -40,14 +51,13 @@ class Gas(NamedTuple):
     temperature: PointHistories
 
 
-class Heating(NamedTuple):
-    """What the surroundings do at one instant. Where there are several, each point takes the greatest net flux."""
+class Source(NamedTuple):
+    """A gas, or a flux that is given on a face. See `Sources`."""
 
-    absorbed: Floats  # (surroundings, edges, stations) W/m² that an edge at 20 °C would take in directly
-    reflected: Floats  # (surroundings, edges, stations) W/m² of direct radiation that it sends on
-    from_gas: Floats  # (surroundings, edges, stations) W/m² of `absorbed` that a plume or a smoke layer adds
-    # The same shape: W/m² of `absorbed` that cool zinc reflects instead. It has no edges if none is galvanised.
-    off_zinc: Floats
+    history: PointHistories
+    is_gas: bool
+    datum: float
+    weights: Floats  # (edges, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +74,6 @@ class Surroundings:
     fire_label: str | None = None
     fire_breakpoints: Floats = field(default_factory=lambda: np.zeros(0))
 
-    @cached_property
-    def reflected_per_absorbed(self) -> Floats:
-        return ((1 - self.faces.emissivity) / np.maximum(self.faces.emissivity, 1e-30))[:, None]
-
     @property
     def breakpoints(self) -> Floats:
         times = [self.fire_breakpoints]
@@ -78,34 +84,24 @@ class Surroundings:
             times.append(self.flames.breakpoints)
         return np.concatenate(times)
 
-    def only(self, stations: Ints) -> "Surroundings":
-        gases = [Gas(gas.edges, gas.temperature.only(stations)) for gas in self.gases]
-        return replace(self, gases=gases, flames=self.flames.only(stations) if self.flames else None)
-
-    def fill(self, time: float, absorbed: Floats, reflected: Floats, from_gas: Floats, off_zinc: Floats) -> None:
-        """Set this one's rows of a Heating."""
-        absorbed[:], from_gas[:] = self.flames.absorbed(time) if self.flames else (0.0, 0.0)
-        np.multiply(absorbed - from_gas, self.reflected_per_absorbed, out=reflected)
-        has_zinc, drop = self.faces.has_zinc, self.faces.emissivity_drop[:, None]
-        if has_zinc:
-            off_zinc[:] = absorbed - self.flames.absorbed_if_galvanised(time) if self.flames else 0.0
-        radiating = self.open_share.copy()
-        for face, edges in self.faces.conditions:
-            if face.flux is not None and face.kind == "flux":
-                absorbed[edges] += face.flux.at(time)
-            elif face.flux is not None:
-                absorbed[edges] += self.faces.emissivity[edges, None] * (face.flux.at(time) - _AMBIENT_RADIATION)
+    def sources(self, stations: int) -> list[Source]:
+        faces = self.faces
+        sources = []
+        radiating, nothing = self.open_share.copy(), np.zeros(len(self.open_share))
+        for face, edges in faces.conditions:
+            if face.flux is None:
+                continue
+            flux = PointHistories([face.flux], np.zeros(stations))
+            if face.kind == "flux":
+                sources.append(Source(flux, False, 0.0, np.column_stack([edges, nothing, nothing])))
+            else:
+                weights = np.column_stack([faces.emissivity, faces.emissivity_drop, nothing]) * edges[:, None]
+                sources.append(Source(flux, False, _AMBIENT_RADIATION, weights))
                 radiating[edges] = 0.0
-                if has_zinc:
-                    off_zinc[edges] += drop[edges] * (face.flux.at(time) - _AMBIENT_RADIATION)
         for gas in self.gases:
-            temperature = gas.temperature.at(time)
-            incident = np.outer(radiating * gas.edges, black_body(temperature) - _AMBIENT_RADIATION)
-            taken = self.faces.emissivity[:, None] * incident
-            absorbed += taken + np.outer(self.convection * gas.edges, temperature - AMBIENT_C)
-            reflected += incident - taken
-            if has_zinc:
-                off_zinc += drop * incident
+            weights = np.column_stack([self.convection, nothing, radiating]) * gas.edges[:, None]
+            sources.append(Source(gas.temperature, True, AMBIENT_C, weights))
+        return sources
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,40 +118,86 @@ class Exposure:
         """From zero to the end, the times that no step may cross."""
         return spanning([around.breakpoints for around in self.surroundings], self.duration)
 
-    def heating(self, time: float) -> Heating:
-        shape = (len(self.surroundings), len(self.surroundings[0].convection), self.stations)
-        off_zinc = np.empty(shape if self.surroundings[0].faces.has_zinc else (shape[0], 0, shape[2]))
-        heating = Heating(np.empty(shape), np.empty(shape), np.empty(shape), off_zinc)
-        for around, *rows in zip(self.surroundings, *heating, strict=True):
-            around.fill(time, *rows)
-        return heating
+    @property
+    def flames(self) -> Flames | None:
+        return self.surroundings[0].flames
 
-    def temperature_bounds(self, time: float) -> tuple[Floats, Floats]:
-        """For each station, the least and the most that its surroundings could bring a point to just now."""
-        temperatures = [np.full(self.stations, self.initial_temperature)]
-        limits = []
-        for around in self.surroundings:
-            temperatures += [gas.temperature.at(time) for gas in around.gases]
-            if around.flames:
-                limits += [AMBIENT_C, np.inf]
-            if any(face.flux is not None for face, _ in around.faces.conditions):
-                limits += [-np.inf, np.inf]
-        temperatures += [np.full(self.stations, limit) for limit in limits]
-        return np.min(temperatures, axis=0), np.max(temperatures, axis=0)
+    @cached_property
+    def sources(self) -> Sources:
+        """With a lane for every station."""
+        found: list[Source] = []
+        around: list[int] = []
+        for number, surroundings in enumerate(self.surroundings):
+            found += surroundings.sources(self.stations)
+            around += [number] * (len(found) - len(around))
+        histories: list[History] = []
+        index = np.empty((len(found), self.stations))
+        for row, source in enumerate(found):
+            index[row] = len(histories) + source.history.index
+            histories += source.history.histories
+        edges = len(self.surroundings[0].convection)
+        return Sources(
+            around=np.array(around, dtype=np.int64),
+            is_gas=np.array([source.is_gas for source in found], dtype=bool),
+            datum=np.array([source.datum for source in found], dtype=float),
+            weights=np.reshape([source.weights for source in found], (len(found), edges, 3)),
+            history=index,
+            first_point=np.cumsum([0, *(len(history.times) for history in histories)], dtype=np.int64),
+            times=np.concatenate([np.zeros(0), *(history.times for history in histories)]),
+            values=np.concatenate([np.zeros(0), *(history.values for history in histories)]),
+        )
 
-    def only(self, stations: Ints) -> "Exposure":
-        surroundings = [around.only(stations) for around in self.surroundings]
-        return replace(self, surroundings=surroundings, stations=len(stations))
+    def forcing(self, stations: Ints, edges: Ints) -> Forcing:
+        """With these stations as its lanes, on these edges. Flames need all the edges."""
+        faces, sources = self.surroundings[0].faces, self.sources
+        sources = sources._replace(
+            weights=sources.weights.take(edges, axis=1), history=sources.history.take(stations, axis=1)
+        )
+        tables = NO_FLAMES, NO_FLAMES
+        if self.flames:
+            flames = self.flames.only(stations)
+            tables = flames.table, flames.galvanised_table
+        return Forcing(sources, faces.emissivity[edges], faces.emissivity_drop[edges], *tables, bool(self.flames))
 
-    def fingerprints(self) -> list[bytes]:
-        """Equal for stations whose exposure is the same throughout."""
-        marks = [[b""] * self.stations]
-        for around in self.surroundings:
-            for gas in around.gases:
-                marks.append([index.tobytes() for index in gas.temperature.index])
-            if around.flames:
-                marks.append(around.flames.fingerprints())
-        return [b"".join(of_station) for of_station in zip(*marks, strict=True)]
+    def empty_heating(self, edges: int, precision: DTypeLike) -> Heating:
+        rows = len(self.surroundings) * edges
+        rows_of_zinc = rows if self.surroundings[0].faces.has_zinc else 0
+        counts = rows, rows, rows, rows_of_zinc, len(self.sources.around)
+        return Heating(*(lane_zeros(count, precision) for count in counts))
+
+    def absorbed(self, time: float) -> Floats:
+        """W/m² (edges, stations) that each edge would take directly, were it at 20 °C: the most of any surroundings."""
+        faces = self.surroundings[0].faces
+        emissivity = faces.emissivity - faces.emissivity_drop
+        absorbed = np.zeros((len(self.surroundings), len(emissivity), self.stations))
+        if self.flames:
+            absorbed[0] = self.flames.absorbed_if_galvanised(time)
+        for around, flux in zip(self.surroundings, absorbed, strict=True):
+            for source in around.sources(self.stations):
+                value = source.history.at(time)
+                bare, off_zinc, incident = source.weights.T
+                flux += np.outer(bare - off_zinc, value - source.datum)
+                flux += np.outer(emissivity * incident, black_body(value) - _AMBIENT_RADIATION)
+        return np.asarray(absorbed.max(axis=0))
+
+    @property
+    def temperature_bounds(self) -> tuple[float, float]:
+        """The least and the most that a point could come to, but for the gases."""
+        if not self.sources.is_gas.all():
+            return -np.inf, np.inf
+        if self.flames:
+            return min(self.initial_temperature, AMBIENT_C), np.inf
+        return self.initial_temperature, self.initial_temperature
+
+    @cached_property
+    def distinct_stations(self) -> tuple[Ints, Ints]:
+        """The first of each set of stations whose exposure is the same throughout, and each station's set."""
+        marks = [histories.tobytes() for histories in self.sources.history.T]
+        if self.flames:
+            marks = [of_gas + of_flames for of_gas, of_flames in zip(marks, self.flames.fingerprints(), strict=True)]
+        numbers: dict[bytes, int] = {}
+        set_of = np.array([numbers.setdefault(mark, len(numbers)) for mark in marks])
+        return np.unique(set_of, return_index=True)[1], set_of
 
 
 def uniform_gas(edges: Bools, temperature: History, stations: int) -> Gas:

@@ -45,6 +45,11 @@ def subroutine(function: Function) -> Function:
     return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
 
 
+def pasted(function: Function) -> Function:
+    """A large part of a kernel with one caller, compiled only there. A subroutine's parts are compiled once more."""
+    return cast(Function, numba.njit(function, inline="always", **_OPTIONS))
+
+
 def announcing_compilation() -> AbstractContextManager[object]:
     """A context that logs one warning if any kernel has to be compiled within it."""
     return cast(AbstractContextManager[object], event.install_listener("numba:compile", _Announcer()))

@@ -1,6 +1,6 @@
 """Sparse LDLᵀ for several symmetric matrices that share one pattern.
 
-The matrices are the innermost axis ("lanes"), so that every operation vectorises across them. No library
+The matrices are the lanes of an array: one in double precision, or eight in single. No library
 offers that, nor the cheap test of positive definiteness on which the stability check rests.
 """
 
@@ -10,8 +10,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from fesolver.numerics.arrays import Floats, Ints, kernel_indices
-from fesolver.numerics.compiled import inlined, kernel
+from fesolver.numerics.arrays import Ints, kernel_indices
+from fesolver.numerics.compiled import kernel
+from fesolver.numerics.lanes import LaneArray, add_to, all_positive, load, store
 
 
 class Pattern(NamedTuple):
@@ -46,72 +47,42 @@ def analyse(size: int, rows: Ints, columns: Ints) -> tuple[Pattern, Ints, Ints]:
 
 
 @kernel
-def factorise(pattern: Pattern, values: Floats) -> bool:
+def factorise(pattern: Pattern, values: LaneArray) -> bool:
     """Overwrite `values` (slots, lanes) with L and D. False, and unfinished, if not positive definite."""
-    # Given a literal 1, the compiler drops the loops over lanes, which doubles the speed for one matrix.
-    if values.shape[1] == 1:
-        return _factorise(pattern, values, 1)
-    return _factorise(pattern, values, values.shape[1])
-
-
-@inlined
-def _factorise(pattern: Pattern, values: Floats, lanes: int) -> bool:
     start, unknown = pattern.column_start, pattern.unknown
     size = start.size - 1
-    column = np.zeros((size, lanes))
-    scale = np.empty(lanes)
+    column = np.zeros((size, values.shape[1]), values.dtype)
     for j in range(size):
         for entry in range(pattern.row_start[j], pattern.row_start[j + 1]):
             slot, k = pattern.row_slot[entry], pattern.row_column[entry]
-            for lane in range(lanes):
-                scale[lane] = values[slot, lane] * values[start[k], lane]
+            scale = load(values, slot) * load(values, start[k])
             for source in range(slot, start[k + 1]):
-                row = unknown[source]
-                for lane in range(lanes):
-                    column[row, lane] += values[source, lane] * scale[lane]
+                add_to(column, unknown[source], load(values, source) * scale)
         diagonal = start[j]
-        for lane in range(lanes):
-            values[diagonal, lane] -= column[unknown[diagonal], lane]
-            if not values[diagonal, lane] > 0.0:
-                return False
-            scale[lane] = 1.0 / values[diagonal, lane]
+        pivot = load(values, diagonal) - load(column, unknown[diagonal])
+        if not all_positive(pivot):
+            return False
+        store(values, diagonal, pivot)
+        scale = 1.0 / pivot
         for slot in range(np.uint32(diagonal + 1), start[j + 1]):
             row = unknown[slot]
-            for lane in range(lanes):
-                values[slot, lane] = (values[slot, lane] - column[row, lane]) * scale[lane]
-                column[row, lane] = 0.0
+            store(values, slot, (load(values, slot) - load(column, row)) * scale)
+            store(column, row, 0.0)
     return True
 
 
 @kernel
-def substitute(pattern: Pattern, factor: Floats, right_side: Floats) -> None:
+def substitute(pattern: Pattern, factor: LaneArray, right_side: LaneArray) -> None:
     """Overwrite `right_side` (n, lanes) with the solution."""
-    if right_side.shape[1] == 1:
-        _substitute(pattern, factor, right_side, 1)
-    else:
-        _substitute(pattern, factor, right_side, right_side.shape[1])
-
-
-@inlined
-def _substitute(pattern: Pattern, factor: Floats, right_side: Floats, lanes: int) -> None:
     start, unknown, size = pattern.column_start, pattern.unknown, len(right_side)
-    pivot_row = np.empty(lanes)
     for j in range(size):
         diagonal = start[j]
-        for lane in range(lanes):
-            pivot_row[lane] = right_side[unknown[diagonal], lane]
+        eliminated = -load(right_side, unknown[diagonal])
         for slot in range(np.uint32(diagonal + 1), start[j + 1]):
-            row = unknown[slot]
-            for lane in range(lanes):
-                right_side[row, lane] -= factor[slot, lane] * pivot_row[lane]
+            add_to(right_side, unknown[slot], load(factor, slot) * eliminated)
     for j in range(size - 1, -1, -1):
         diagonal = start[j]
-        pivot = unknown[diagonal]
-        for lane in range(lanes):
-            pivot_row[lane] = right_side[pivot, lane] / factor[diagonal, lane]
+        solved = load(right_side, unknown[diagonal]) / load(factor, diagonal)
         for slot in range(np.uint32(diagonal + 1), start[j + 1]):
-            row = unknown[slot]
-            for lane in range(lanes):
-                pivot_row[lane] -= factor[slot, lane] * right_side[row, lane]
-        for lane in range(lanes):
-            right_side[pivot, lane] = pivot_row[lane]
+            solved -= load(factor, slot) * load(right_side, unknown[slot])
+        store(right_side, unknown[diagonal], solved)

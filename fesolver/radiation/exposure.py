@@ -10,6 +10,7 @@ from typing import Literal
 
 import numpy as np
 
+from fesolver.fires import flux_table
 from fesolver.fires.history import JUMP, History, spanning
 from fesolver.fires.localised import LocalisedFire, State
 from fesolver.numerics.arrays import Bools, Floats, Ints
@@ -133,6 +134,22 @@ class LocalisedExposure:
     @property
     def breakpoints(self) -> Floats:
         return np.concatenate([fire.breakpoints for fire in self.fires])
+
+    @property
+    def table(self) -> flux_table.FluxTable:
+        sizes = [(len(part.parameter.times), len(part.knots), part.flux[..., 0].size) for part in self.tables]
+        return flux_table.FluxTable(
+            np.cumsum([(0, 0, 0), *sizes], axis=0, dtype=np.int64),
+            np.concatenate([part.parameter.times for part in self.tables]),
+            np.concatenate([part.parameter.values for part in self.tables]),
+            np.concatenate([part.knots for part in self.tables]),
+            np.vstack([part.flux.reshape(-1, part.flux.shape[2]) for part in self.tables]),
+            ABSORBED_CAP,
+        )
+
+    @property
+    def galvanised_table(self) -> flux_table.FluxTable:
+        return self.galvanised.table if self.galvanised else flux_table.NO_FLAMES
 
     def absorbed(self, time: float) -> tuple[Floats, Floats]:
         """W/m² (edges, stations): all that comes directly from the fires, and the part that their gas adds."""

@@ -7,7 +7,6 @@ from scipy.optimize import brentq
 import fesolver
 from fesolver.analysis.discretise import prepare
 from fesolver.analysis.thermal import exposure_of, group_stations
-from fesolver.heat.grid import build_grid
 from fesolver.heat.transient import solve_heat
 from tests.building import constant, order_of
 
@@ -24,7 +23,7 @@ def mean_at_the_end(conductivity, size_mm, tolerance, step):
     )._problem
     (group,) = group_stations(prepare(problem))
     exposure = exposure_of(problem, group)
-    field = solve_heat(build_grid(group.meshed.cross, exposure.surroundings), exposure, tolerance, step)
+    field = solve_heat(group.meshed.cross, exposure, tolerance, step)
     return field.at(2000.0)[0] @ group.meshed.mean_weights
 
 

@@ -89,7 +89,7 @@ def test_steel_at_the_edge_of_a_flame_never_passes_the_flames_temperature():
 def test_protection_does_not_bring_a_section_into_the_plume():
     board = {"kind": "box", "thickness_mm": 10, "gap_mm": 80, "material": "gypsum board"}
     model = model_of({"profile": "HE 100 A"}, pool(), [2.16, 0, 3], protection=board)
-    assert not exposure_of(model.problem, group_stations(model)[0]).heating(30).from_gas.any()
+    assert not exposure_of(model.problem, group_stations(model)[0]).flames.absorbed(30)[1].any()
 
 
 def column(fire, load, minutes):

@@ -14,7 +14,6 @@ import fesolver
 from fesolver.analysis.discretise import prepare
 from fesolver.analysis.thermal import exposure_of, group_stations
 from fesolver.fires.gas import Reading
-from fesolver.heat.grid import build_grid
 from fesolver.heat.transient import STEP_TOLERANCE, solve_heat
 
 _COOLEST = 0.7  # of the standard fire's rise
@@ -34,7 +33,7 @@ def heated_group(size_mm, sections):
 
 def solve(problem, group, tolerance=STEP_TOLERANCE):
     start, exposure = time.perf_counter(), exposure_of(problem, group)
-    field = solve_heat(build_grid(group.meshed.cross, exposure.surroundings), exposure, tolerance)
+    field = solve_heat(group.meshed.cross, exposure, tolerance)
     return field, time.perf_counter() - start
 
 
