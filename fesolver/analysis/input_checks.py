@@ -104,10 +104,12 @@ def _of_leaning(structure: Structure) -> Iterator[Notice]:
 
 def _of_elements(structure: Structure, layout: Layout) -> Iterator[Notice]:
     names = []
+    is_held = np.isin(np.arange(len(layout.points)), layout.held)
     for member, laid in zip(structure.members, layout.members, strict=True):
-        ends = np.union1d([0, len(laid.nodes) - 1], np.flatnonzero(np.isin(laid.nodes, layout.held)))
-        is_coarse = (np.diff(ends) < FEWEST_RELIABLE) & (np.diff(laid.distances[ends]) > _SHORT_SPAN)
-        if is_coarse.any() and not member.least_refinement:
+        if member.least_refinement:
+            continue
+        ends = np.union1d([0, len(laid.nodes) - 1], np.flatnonzero(is_held[laid.nodes]))
+        if ((np.diff(ends) < FEWEST_RELIABLE) & (np.diff(laid.distances[ends]) > _SHORT_SPAN)).any():
             names.append(member.name)
     if names:
         text = (
@@ -169,9 +171,12 @@ def _of_bracing(structure: Structure, layout: Layout, joints: Joints) -> Iterato
 def _of_webs(structure: Structure, layout: Layout, sections: dict[str, MeshedSection]) -> Iterator[Notice]:
     """Against F = f_y t_w 2 t_f (1 + √(b/t_w)), at which a web yields under no length of bearing."""
     heavy: dict[str, None] = {}
+    meeting = defaultdict(list)
+    for member, laid in zip(structure.members, layout.members, strict=True):
+        for node in laid.nodes.tolist():
+            meeting[node].append(member)
     for load in structure.loads:
-        node = layout.node_at(load.position)
-        there = [member for member, laid in zip(structure.members, layout.members, strict=True) if node in laid.nodes]
+        there = meeting[layout.node_at(load.position)]
         if any(abs(member.axes[0] @ load.force) > STEEP * np.linalg.norm(load.force) for member in there):
             continue  # a column or a strut takes it
         for member in there:

@@ -11,8 +11,9 @@ import numpy as np
 
 from fesolver.fires.gas_flux import black_body
 from fesolver.materials.constants import AMBIENT_C, ZERO_C_IN_K
-from fesolver.materials.thermal import STEEL_EMISSIVITY, TABLE_C, Material, carbon_steel
+from fesolver.materials.thermal import FIRST_TABLE_C, STEEL_EMISSIVITY, TABLE_C, Material, carbon_steel
 from fesolver.numerics.arrays import Floats
+from fesolver.numerics.compiled import inlined, kernel
 
 LONGEST_STEP = 5.0  # s: clause 4.2.5.1 (4)
 
@@ -61,20 +62,58 @@ def heated_by_greatest(times: Floats, heatings: Sequence[Heating], initial: floa
     table = carbon_steel().enthalpy
     parts = _parts_of_a_step(times, heatings)
     fine = np.arange((len(times) - 1) * parts + 1) / parts
-    supplies = [_between_rows(heating.supply(), fine) for heating in heatings]
-    losses = [heating.exchange(TABLE_C) for heating in heatings]
+    supplies = np.array([_between_rows(heating.supply(), fine) for heating in heatings])
+    losses = np.array([heating.exchange(TABLE_C) for heating in heatings])
+    factors = np.array([heating.section_factors for heating in heatings], dtype=float)
+    steel = np.full(supplies.shape[1:], float(initial))
+    _step_bare(np.diff(_between_rows(times, fine)).astype(float), supplies, losses, factors, table, steel)
+    return steel[::parts].copy() if parts > 1 else steel
 
-    def rate(enthalpy: Floats, row: int) -> Floats:
-        rates: list[Floats] = []
-        for heating, supply, loss in zip(heatings, supplies, losses, strict=True):
-            rates.append(heating.section_factors * (supply[row] - np.interp(enthalpy, table, loss)))
-        return rates[0] if len(rates) == 1 else np.max(rates, axis=0)
 
-    enthalpy = np.full((len(fine), supplies[0].shape[1]), np.interp(initial, TABLE_C, table))
-    for row, step in enumerate(np.diff(_between_rows(times, fine)).tolist()):
-        first = rate(enthalpy[row], row)
-        enthalpy[row + 1] = enthalpy[row] + step / 2 * (first + rate(enthalpy[row] + step * first, row + 1))
-    return np.asarray(np.interp(enthalpy[::parts], table, TABLE_C))
+@kernel
+def _step_bare(steps: Floats, supplies: Floats, losses: Floats, factors: Floats, table: Floats, steel: Floats) -> None:
+    """Fill in `steel` (times, members) from its first row.
+
+    `supplies` is (heatings, times, members), and `factors` (heatings, members). `losses` (heatings, kelvins) and the
+    `table` of enthalpy have a value at each of TABLE_C.
+    """
+    for member in range(steel.shape[1]):
+        place = steel[0, member] - FIRST_TABLE_C
+        enthalpy = _read(table, place)
+        for row in range(len(steps)):
+            first = _greatest_rate(supplies, losses, factors, row, member, place)
+            place = _place_in(table, enthalpy + steps[row] * first, place)
+            enthalpy += steps[row] / 2 * (first + _greatest_rate(supplies, losses, factors, row + 1, member, place))
+            place = _place_in(table, enthalpy, place)
+            steel[row + 1, member] = FIRST_TABLE_C + place
+
+
+@inlined
+def _greatest_rate(supplies: Floats, losses: Floats, factors: Floats, row: int, member: int, place: float) -> float:
+    """W/m³."""
+    rate = -math.inf
+    for heating in range(len(supplies)):
+        rate = max(rate, factors[heating, member] * (supplies[heating, row, member] - _read(losses[heating], place)))
+    return rate
+
+
+@inlined
+def _read(table: Floats, place: float) -> float:
+    """Linear between its rows, and constant beyond them."""
+    place = min(max(place, 0.0), len(table) - 1.0)
+    row = max(min(int(place), len(table) - 2), 0)
+    return float(table[row] + (place - row) * (table[row + 1] - table[row]))
+
+
+@inlined
+def _place_in(table: Floats, value: float, near: float) -> float:
+    """The inverse of `_read`, for a table that rises. The search starts `near` the answer."""
+    row = max(min(int(near), len(table) - 2), 0)
+    while row > 0 and table[row] > value:
+        row -= 1
+    while row < len(table) - 2 and table[row + 1] < value:
+        row += 1
+    return float(row + min(max((value - table[row]) / (table[row + 1] - table[row]), 0.0), 1.0))
 
 
 def protected_steel_temperature(
@@ -93,20 +132,31 @@ def protected_steel_temperature(
     least, so that moisture earns no delay. The steel never passes the hottest that the gas has been.
     """
     factors = np.atleast_1d(np.asarray(section_factors, dtype=float))
-    gas = _by_member(gas)
+    gas = np.broadcast_to(_by_member(gas), (len(times), len(factors))).copy()
     capacities = np.gradient(carbon_steel().enthalpy)
     stored = dry_heat_capacity(protection) * thickness * factors
-    hottest = np.maximum(np.maximum.accumulate(gas), initial)
-    steel = np.full((len(times), len(factors)), float(initial))
-    for row, step in enumerate(np.diff(times).tolist()):
-        around, rise = (gas[row] + gas[row + 1]) / 2, gas[row + 1] - gas[row]
-        capacity = np.interp(steel[row], TABLE_C, capacities)
-        conductance = np.interp((around + steel[row]) / 2, TABLE_C, protection.conductivity) * factors / thickness
-        # The exponential is the formula's first term for a short step, and stays stable for a thin, conducting coat.
-        change = (steel[row] - around) * np.expm1(-conductance * step / (capacity + stored / 3))
-        change -= np.expm1(np.minimum(stored / capacity / 10, 50)) * rise
-        steel[row + 1] = np.minimum(steel[row] + np.where(rise > 0, np.maximum(change, 0), change), hottest[row + 1])
+    conductivity = np.array(protection.conductivity, dtype=float)
+    steel = np.full(gas.shape, float(initial))
+    _step_protected(np.diff(times).astype(float), gas, factors / thickness, stored, capacities, conductivity, steel)
     return steel
+
+
+@kernel
+def _step_protected(
+    steps: Floats, gas: Floats, reach: Floats, stored: Floats, capacities: Floats, conductivity: Floats, steel: Floats
+) -> None:
+    """Fill in `steel` (times, members) from its first row. `reach` is (A_p/V)/d_p, and `stored` ρ_p c_p d_p A_p/V."""
+    for member in range(steel.shape[1]):
+        hottest = max(steel[0, member], gas[0, member])
+        for row in range(len(steps)):
+            now, before, after = steel[row, member], gas[row, member], gas[row + 1, member]
+            around, rise, hottest = (before + after) / 2, after - before, max(hottest, after)
+            capacity = _read(capacities, now - FIRST_TABLE_C)
+            conductance = _read(conductivity, (around + now) / 2 - FIRST_TABLE_C) * reach[member]
+            # The exponential is the formula's first term for a short step, and is stable for a thin, conducting coat.
+            change = (now - around) * math.expm1(-conductance * steps[row] / (capacity + stored[member] / 3))
+            change -= math.expm1(min(stored[member] / capacity / 10, 50.0)) * rise
+            steel[row + 1, member] = min(now + (max(change, 0.0) if rise > 0 else change), hottest)
 
 
 def dry_heat_capacity(material: Material) -> float:
@@ -130,6 +180,8 @@ def _by_member(gas: Floats) -> Floats:
 
 def _between_rows(values: Floats, rows: Floats) -> Floats:
     """Linear between the rows, at fractional row numbers."""
+    if len(rows) == len(values):
+        return values
     lower = rows.astype(int)
     below, above = values[lower], values[np.minimum(lower + 1, len(values) - 1)]
     return np.asarray(below + ((rows - lower) * (above - below).T).T)

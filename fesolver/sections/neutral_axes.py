@@ -11,6 +11,8 @@ import numpy as np
 import shapely
 
 from fesolver.numerics.arrays import Floats
+from fesolver.numerics.compiled import kernel
+from fesolver.numerics.vectors import cross, dot, scaled, times, vector_at
 from fesolver.sections.mesh import Mesh
 from fesolver.sections.shapes.shape import Shape
 
@@ -54,17 +56,38 @@ class StressedShape:
 
         The secant stiffness of each cell is corrected until the strains settle.
         """
-        at_cells = strain_matrix(self.mesh.centres)
-        products = np.einsum("f,fi,fj->fij", self.mesh.areas, at_cells, at_cells).reshape(-1, 9)
-        strains = np.ones((len(forces), len(at_cells)))
+        planes = np.array(forces, dtype=float, order="C")
+        y, z = self.mesh.centres.T.copy()
+        _yield_fully(y, z, self.mesh.areas, planes)
+        return np.asarray(np.einsum("ci,pei->cpe", planes, strain_matrix(self.plate_ends)))
+
+
+@kernel
+def _yield_fully(y: Floats, z: Floats, areas: Floats, planes: Floats) -> None:
+    """Replace each row of `planes`, which holds N, My and Mz, by the axial strain and the curvatures."""
+    for case in range(len(planes)):
+        forces, strains, plane = vector_at(planes[case], 0), np.ones(len(areas)), (0.0, 0.0, 0.0)
         for _ in range(_MOST_ITERATIONS):
-            secant = (1 / np.maximum(np.abs(strains), _ELASTIC_CORE)) @ products
-            plane = np.linalg.solve(secant.reshape(-1, 3, 3), forces[:, :, None])[:, :, 0]
-            before, strains = strains, plane @ at_cells.T
-            strains /= np.abs(strains).max(axis=1, keepdims=True)
-            if np.abs(strains - before).max() < _TOLERANCE:
+            area = of_y = of_z = of_yy = of_yz = of_zz = 0.0
+            for cell in range(len(areas)):
+                secant = areas[cell] / max(abs(strains[cell]), _ELASTIC_CORE)
+                area, of_y, of_z = area + secant, of_y + secant * y[cell], of_z + secant * z[cell]
+                of_yy += secant * y[cell] * y[cell]
+                of_yz += secant * y[cell] * z[cell]
+                of_zz += secant * z[cell] * z[cell]
+            first, second, third = (area, of_z, -of_y), (of_z, of_zz, -of_yz), (-of_y, -of_yz, of_yy)
+            cofactors = cross(second, third), cross(third, first), cross(first, second)
+            plane = scaled(1 / dot(first, cofactors[0]), times(cofactors, forces))
+            greatest, unsettled = 0.0, 0
+            for cell in range(len(areas)):
+                greatest = max(greatest, abs(plane[0] + plane[1] * z[cell] - plane[2] * y[cell]))
+            for cell in range(len(areas)):
+                strain = (plane[0] + plane[1] * z[cell] - plane[2] * y[cell]) / greatest
+                unsettled += abs(strain - strains[cell]) >= _TOLERANCE
+                strains[cell] = strain
+            if not unsettled:
                 break
-        return np.asarray(np.einsum("ci,pei->cpe", plane, strain_matrix(self.plate_ends)))
+        planes[case, 0], planes[case, 1], planes[case, 2] = plane
 
 
 @lru_cache(maxsize=64)

@@ -58,6 +58,8 @@ def find_segments(model: Model, frame: Frame, state: State, sections: dict[str, 
     together = {index: {index} for index in range(len(members))}
     for run in frame.layout.run_elements:
         in_line = frame.layout.element_member[run]
+        if (in_line == in_line[0]).all():
+            continue
         for index in np.unique(in_line).tolist():
             touching = np.isin(frame.layout.element_nodes[run], frame.layout.members[index].nodes).any(axis=1)
             for other in np.unique(in_line[touching]).tolist():
@@ -65,7 +67,10 @@ def find_segments(model: Model, frame: Frame, state: State, sections: dict[str, 
                     joined = together[index] | together[other]
                     together.update(dict.fromkeys(joined, joined))
     groups = [sorted(group) for index, group in together.items() if index == min(group)]
-    return [_segment(model, frame, state, group, sections[members[group[0]].section]) for group in groups]
+    count = len(frame.layout.element_nodes)
+    cuts = cut(frame, state, 1.0, np.repeat(np.arange(count), len(_SHARES)), np.tile(_SHARES, count))
+    on_cuts = cuts.forces.reshape(count, len(_SHARES), 6)
+    return [_segment(model, frame, on_cuts, group, sections[members[group[0]].section]) for group in groups]
 
 
 def _are_alike(model: Model, first: Member, second: Member, section: Properties) -> bool:
@@ -75,7 +80,8 @@ def _are_alike(model: Model, first: Member, second: Member, section: Properties)
     return bool(abs(deflections(first, section)[0] @ deflections(second, section)[0]) > _PARALLEL)
 
 
-def _segment(model: Model, frame: Frame, state: State, group: list[int], section: Properties) -> Segment:
+def _segment(model: Model, frame: Frame, on_cuts: Floats, group: list[int], section: Properties) -> Segment:
+    """`on_cuts` are the forces (elements, cuts, 6) in the whole frame."""
     layout = frame.layout
     members = [frame.structure.members[index] for index in group]
     first = members[0]
@@ -83,8 +89,7 @@ def _segment(model: Model, frame: Frame, state: State, group: list[int], section
     forces, distances = [], []
     for index, member in zip(group, members, strict=True):
         laid = layout.members[index]
-        cuts = cut(frame, state, 1.0, np.repeat(laid.elements, len(_SHARES)), np.tile(_SHARES, len(laid.elements)))
-        resultants = _about_principal_axes(cuts.forces, shear_centre, section)
+        resultants = _about_principal_axes(on_cuts[laid.elements].reshape(-1, 6), shear_centre, section)
         # Drawn the other way, or turned over, it has the opposite sign for a moment that bends it the same way.
         resultants[:, 4:] *= np.sign((deflections(member, section) * deflections(first, section)).sum(axis=1))
         along = (laid.distances[:-1, None] + np.diff(laid.distances)[:, None] * _SHARES).ravel()
@@ -97,7 +102,7 @@ def _segment(model: Model, frame: Frame, state: State, group: list[int], section
     return Segment(
         members=members,
         section=section,
-        elements=np.flatnonzero(np.isin(layout.element_member, group)),
+        elements=np.concatenate([layout.members[index].elements for index in group]),
         nodes=nodes[np.argsort(node_distances)],
         node_distances=np.sort(node_distances),
         cut_distances=np.concatenate([distances[k] for k in order]),
@@ -156,11 +161,11 @@ def _loads_on_arms(frame: Frame, is_axial: bool) -> EccentricLoads:
     if not is_axial:
         return loads
     axes = frame.elements.axes[:, :, 0]
+    # The share of a line load at a beam's end is along the column there, but it is the beam's. Point loads come first.
     is_along = np.zeros(len(loads.nodes), dtype=bool)
-    for index, (node, force) in enumerate(zip(loads.nodes, loads.forces, strict=True)):
+    for index in range(sum(any(load.arm) for load in frame.structure.loads)):
+        node, force = loads.nodes[index], loads.forces[index]
         is_along[index] = (np.abs(axes[frame.elements.nodes == node] @ force) > _ALONG * np.linalg.norm(force)).any()
-    # The share of a line load at a beam's end is along the column there, but it is the beam's.
-    is_along[sum(any(load.arm) for load in frame.structure.loads) :] = False
     return EccentricLoads._make(values[is_along] for values in loads)
 
 

@@ -1,7 +1,7 @@
 """Each member's verdict in the domains of temperature, resistance and time, under its worst combination of actions."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -183,13 +183,17 @@ class Calculation:
         return {"gauges": times | gauges, "temperatures": times | steel}
 
 
-def calculate_worst(model: Model) -> Calculation:
-    """Each member under the combination of actions that is worst for it. The model is that of the worst member."""
+def calculate_worst(model: Model, combined: Sequence[Model] = ()) -> Calculation:
+    """Each member under the combination of actions that is worst for it. The model is that of the worst member.
+
+    `combined` is the model under each of its `governing_combinations`, if those have been found already.
+    """
     times = step_times(model.problem)
     heatings = heat_all(model, times)
     calculations, tried = [], []
-    for loaded in governing_combinations(model):
-        calculations += [_check_members(swayed, times, heatings) for swayed in _sway_cases(loaded)]
+    demands = _Demands(model)
+    for loaded in combined or governing_combinations(model):
+        calculations += [_check_members(swayed, demands, times, heatings) for swayed in _sway_cases(loaded)]
         if loaded.problem.combination:
             tried.append(loaded.problem.combination)
     worst: dict[str, Calculation] = {}
@@ -197,7 +201,7 @@ def calculate_worst(model: Model) -> Calculation:
     for calculation in calculations:
         not_covered = calculation.not_covered | not_covered
         for name, assessment in calculation.assessed.items():
-            if name not in worst or _severity(assessment) > _severity(worst[name].assessed[name]):
+            if name not in worst or _is_worse(assessment, worst[name].assessed[name]):
                 worst[name] = calculation
     assessed = {name: worst[name].assessed[name] for name in model.member_numbers if name in worst}
     combinations = {name: worst[name].tried[0] for name in worst if worst[name].tried}
@@ -217,35 +221,65 @@ def _sway_cases(model: Model) -> list[Model]:
     return [replace(model, frame_mesh=replace(frame_mesh, structure=structure)) for structure in structures]
 
 
-def _severity(assessment: Assessment) -> tuple[float, float]:
-    return -assessment.critical_temperature, assessment.utilisation(assessment.peak_when_needed)
+def _is_worse(assessment: Assessment, other: Assessment) -> bool:
+    """By its critical temperature, and then by its utilisation."""
+    if _lasts_beyond(assessment, other):
+        return False
+    if assessment.critical_temperature != other.critical_temperature:
+        return assessment.critical_temperature < other.critical_temperature
+    return assessment.utilisation(assessment.peak_when_needed) > other.utilisation(other.peak_when_needed)
 
 
-def _check_members(model: Model, times: Floats, heatings: Mapping[str, HeatedMember | NotCovered]) -> Calculation:
+def _lasts_beyond(assessment: Assessment, other: Assessment) -> bool:
+    """Whether one set of checks shows its critical temperature to be the higher, which spares the search for it."""
+    limit, used = other.limit_of_resistance, other.strength_used
+    is_alike = assessment.checked.demand.can_buckle == other.checked.demand.can_buckle
+    # Otherwise the critical temperature need not rise with the limit of resistance.
+    if not is_alike or assessment.is_class_4 or other.is_class_4 or limit == HOTTEST_C:
+        return False
+    if used is not None and not LEAST_UTILISATION < used < 1:
+        return False
+    temperatures = np.append(_TEMPERATURES[limit > _TEMPERATURES], limit)
+    return bool(Checks(assessment.checked, temperatures).utilisation.max() < 1)
+
+
+class _Demands:
+    """Finds each member's demand under any loads and sway. What does not depend on those is found once."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._divided: FrameMesh | None = None
+
+    @cached_property
+    def sections(self) -> dict[str, Properties]:
+        return {name: properties_of(meshed) for name, meshed in self._model.sections.items()}
+
+    def under(self, model: Model, frame_mesh: FrameMesh) -> dict[str, Demand | NotCovered]:
+        name, ends = model.members[0].section, model.problem.column_ends
+        if ends and is_plain_column(model, self.sections[name]):
+            return {"column": column_demand(frame_mesh.structure, model.sections[name], self.sections[name], ends)}
+        # Imported late: a plain column needs none of the frame's solver.
+        from fesolver.simplified.frame_forces import divided_for_buckling, frame_demands
+
+        self._divided = self._divided or divided_for_buckling(frame_mesh)
+        return frame_demands(model, replace(self._divided, structure=frame_mesh.structure), self.sections)
+
+
+def _check_members(
+    model: Model, demands: _Demands, times: Floats, heatings: Mapping[str, HeatedMember | NotCovered]
+) -> Calculation:
     heated = {name: heating for name, heating in heatings.items() if isinstance(heating, HeatedMember)}
     not_covered = {name: str(reason) for name, reason in heatings.items() if name not in heated}
     until = model.problem.time_needed
     assessed = {}
     if model.frame_mesh:
-        sections = {name: properties_of(meshed) for name, meshed in model.sections.items()}
-        for name, demand in _demands(model, model.frame_mesh, sections).items():
+        for name, demand in demands.under(model, model.frame_mesh).items():
             if isinstance(demand, NotCovered):
                 not_covered.setdefault(name, str(demand))
             elif name in heated:
-                assessed[name] = assess(sections[heated[name].stations.section], demand, heated[name], times, until)
+                section = demands.sections[heated[name].stations.section]
+                assessed[name] = assess(section, demand, heated[name], times, until)
     combination = model.problem.combination
     if combination is None:
         return Calculation(model, times, heated, assessed, not_covered)
     return Calculation(model, times, heated, assessed, not_covered, [combination], dict.fromkeys(assessed, combination))
-
-
-def _demands(model: Model, frame_mesh: FrameMesh, sections: dict[str, Properties]) -> dict[str, Demand | NotCovered]:
-    section = sections[model.members[0].section]
-    ends = model.problem.column_ends
-    if ends and is_plain_column(model, section):
-        meshed = model.sections[model.members[0].section]
-        return {"column": column_demand(frame_mesh.structure, meshed, section, ends)}
-    # Imported late: a plain column needs none of the compiled code.
-    from fesolver.simplified.frame_forces import frame_demands
-
-    return frame_demands(model, frame_mesh, sections)

@@ -12,7 +12,7 @@ from fesolver.analysis.discretise import FrameMesh, Model
 from fesolver.analysis.section_resistance import Properties, classify_elements, worst_class
 from fesolver.analysis.sections import MeshedSection
 from fesolver.errors import listed
-from fesolver.numerics.arrays import Floats
+from fesolver.numerics.arrays import Floats, Ints
 from fesolver.sections.classification import Classification
 from fesolver.simplified.buckling_lengths import Segment, critical_factors, find_segments
 from fesolver.simplified.demand import UNIFORM_MOMENT, Demand, held_by_plane
@@ -36,7 +36,8 @@ _NO_MINOR_AXIS = 1.05  # with second moments within this ratio, a beam cannot bu
 def frame_demands(
     model: Model, frame_mesh: FrameMesh, sections: dict[str, Properties]
 ) -> dict[str, Demand | NotCovered]:
-    frame = _straight_frame(model, frame_mesh)
+    """`frame_mesh` is from `divided_for_buckling`. It has no bows, which the buckling curves stand for."""
+    frame = cold_frame(model, frame_mesh, frame_mesh.structure.sway)
     linear = LinearAnalysis(frame)
     segments = find_segments(model, frame, linear.state(), sections)
     struts = [_is_strut(segment) for segment in segments]
@@ -45,13 +46,15 @@ def frame_demands(
     lateral = critical_factors(frame, linear, "bending", segments, beams)
     owners = [frame.structure.members[frame.layout.element_member[part.elements[0]]] for part in frame.parts]
     classes = classify_elements(frame, [model.sections[owner.section] for owner in owners], linear.section_forces)
+    meeting = np.bincount(frame.layout.element_nodes.ravel())
     demands: dict[str, Demand | NotCovered] = {}
     for index, segment in enumerate(segments):
         names = [member.name for member in segment.members]
         try:
             _refuse_uncovered(segment, model.sections[segment.members[0].section])
             worst = worst_class([classes[element] for element in segment.elements])
-            demands |= dict.fromkeys(names, _demand(frame, segment, axial[index], lateral[index, 1], worst))
+            demand = _demand(frame, segment, axial[index], lateral[index, 1], worst, meeting)
+            demands |= dict.fromkeys(names, demand)
         except NotCovered as reason:
             demands |= dict.fromkeys(names, reason)
     return {member.name: demands[member.name] for member in model.members}
@@ -66,15 +69,15 @@ def moment_factor(moments: Floats, distances: Floats, has_line_load: bool) -> fl
     return float(by_ends + min(from_loads / spread, 1) * ((1.3 if has_line_load else 1.4) - by_ends))
 
 
-def _straight_frame(model: Model, frame_mesh: FrameMesh) -> Frame:
-    """Without the bows, which the buckling curves stand for, and with elements enough for its buckling modes."""
+def divided_for_buckling(frame_mesh: FrameMesh) -> FrameMesh:
+    """With elements enough for its buckling modes."""
     members = []
     for member, laid in zip(frame_mesh.structure.members, frame_mesh.layout.members, strict=True):
         spans = int((laid.nodes < frame_mesh.layout.joints).sum()) - 1
         members.append(replace(member, elements=max(_FEWEST_ELEMENTS, _BETWEEN_JOINTS * spans)))
     structure = replace(frame_mesh.structure, members=tuple(members))
     layout = lay_out(structure)
-    return cold_frame(model, FrameMesh(structure, layout, connect(structure, layout)), structure.sway)
+    return FrameMesh(structure, layout, connect(structure, layout))
 
 
 def _is_strut(segment: Segment) -> bool:
@@ -117,7 +120,9 @@ def _refuse_uncovered(segment: Segment, meshed: MeshedSection) -> None:
         raise NotCovered("its shear must cross a gap between the pieces of its section")
 
 
-def _demand(frame: Frame, segment: Segment, axial: Floats, lateral: float, worst: Classification | None) -> Demand:
+def _demand(
+    frame: Frame, segment: Segment, axial: Floats, lateral: float, worst: Classification | None, meeting: Ints
+) -> Demand:
     """`axial` (2,) and `lateral` are the elastic critical factors on its compression and its moment."""
     if np.isnan([*axial, lateral]).any():
         raise NotCovered("no buckling mode of the structure could be found")
@@ -144,17 +149,19 @@ def _demand(frame: Frame, segment: Segment, axial: Floats, lateral: float, worst
         shears=np.abs(forces[:, 1:3]),
         critical_forces=critical,
         critical_moment=critical_moment,
-        moment_factors=_moment_factors(frame, segment),
+        moment_factors=_moment_factors(frame, segment, meeting),
         steps=note.steps,
         classification=worst,
         torques=np.abs(forces[:, 3]) if section.is_stiff_in_torsion else 0.0,
     )
 
 
-def _moment_factors(frame: Frame, segment: Segment) -> tuple[float, float, float]:
-    """The diagram's shape earns credit only for one span between supports that hold it rigidly."""
-    others = np.delete(frame.layout.element_nodes, segment.elements, axis=0)
-    if np.isin(others, segment.nodes[1:-1]).any():
+def _moment_factors(frame: Frame, segment: Segment, meeting: Ints) -> tuple[float, float, float]:
+    """The diagram's shape earns credit only for one span between supports that hold it rigidly.
+
+    `meeting` counts the elements at each node.
+    """
+    if (meeting[segment.nodes[1:-1]] > 2).any():
         return UNIFORM_MOMENT, UNIFORM_MOMENT, UNIFORM_MOMENT
     factors, is_held_between = [], []
     for axis, direction in enumerate(segment.directions):

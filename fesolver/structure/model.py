@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from fesolver.numerics.arrays import Floats, Vector
+from fesolver.numerics.arrays import Floats, Vector, cross_3d
 
 DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
 ZERO = (0.0, 0.0, 0.0)
@@ -82,7 +82,7 @@ class Member:
         towards = np.array([0.0, 1.0, 0.0] if math.hypot(x[0], x[1]) < PLUMB else [0.0, 0.0, 1.0])
         z = towards - (towards @ x) * x
         z /= np.linalg.norm(z)
-        y = np.cross(z, x)
+        y = cross_3d(z, x)
         cosine, sine = math.cos(self.rotation), math.sin(self.rotation)
         return np.array([x, cosine * y + sine * z, cosine * z - sine * y])
 

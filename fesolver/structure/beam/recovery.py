@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fesolver.numerics.arrays import Floats, Ints, cross_3d
+from fesolver.numerics.arrays import Floats, Ints
 from fesolver.structure.assembly import State, unloaded
 from fesolver.structure.beam.corotation import turn
-from fesolver.structure.beam.element import BEAM_DOFS, hermite
+from fesolver.structure.beam.cubics import forces_on_cuts, place_cuts
+from fesolver.structure.beam.element import BEAM_DOFS
 from fesolver.structure.frame import Frame
 
 
@@ -23,23 +24,32 @@ class Cuts:
 
 def cut(frame: Frame, state: State, load_factor: float, elements: Ints, shares: Floats) -> Cuts:
     """At a share of the length of each of `elements`. Forces follow from the equilibrium of the part before it."""
-    nodes = frame.elements.nodes[elements]
-    ends = frame.points[nodes] + state.translations[nodes]
-    on_axis, axes = _between_ends(ends, end_axes(frame, state, elements), shares)
-    at_rest, axes_at_rest = _between_ends(frame.points[nodes], frame.elements.axes[elements], shares)
-    centres = on_axis + np.einsum("ni,nij->nj", frame.offsets[elements], axes[:, 1:])
-    origins = at_rest + np.einsum("ni,nij->nj", frame.offsets[elements], axes_at_rest[:, 1:])
+    return Cutter(frame, elements, shares).cuts_in(state, load_factor)
 
-    at_start = end_forces(frame, state, load_factor)[elements, 0]
-    carried = 2 * load_factor * frame.line_load_shares[elements, :3] * shares[:, None]
-    force = -at_start[:, :3] - carried
-    moment = (
-        -at_start[:, 3:]
-        - cross_3d(ends[:, 0] - on_axis, at_start[:, :3] + carried / 2)
-        + cross_3d(on_axis - centres, force)
-    )
-    forces = (np.stack([force, moment], axis=1) @ axes.swapaxes(1, 2)).reshape(-1, 6)
-    return Cuts(centres, centres - origins, axes, forces)
+
+class Cutter:
+    """Makes the same cuts as `cut`, in one state after another."""
+
+    def __init__(self, frame: Frame, elements: Ints, shares: Floats) -> None:
+        self._frame, self._elements, self._shares = frame, elements, np.array(shares, dtype=float)
+        self._nodes, self._offsets = frame.elements.nodes[elements], frame.offsets[elements]
+        self._at_rest = frame.points[self._nodes]
+        self._origins = self._places(self._at_rest, frame.elements.axes[elements])[:, 3:6]
+        self._at_start = frame.line_load_shares[elements, :6]
+        self._carried = 2 * self._at_start[:, :3] * self._shares[:, None]
+
+    def cuts_in(self, state: State, load_factor: float) -> Cuts:
+        ends = self._at_rest + state.translations[self._nodes]
+        places = self._places(ends, end_axes(self._frame, state, self._elements))
+        at_start = state.beams.element_forces[self._elements, :6] - load_factor * self._at_start
+        forces = np.empty((len(places), 6))
+        forces_on_cuts(ends.reshape(-1, 6), places, at_start, load_factor * self._carried, forces)
+        return Cuts(places[:, 3:6], places[:, 3:6] - self._origins, places[:, 6:].reshape(-1, 3, 3), forces)
+
+    def _places(self, ends: Floats, axes: Floats) -> Floats:
+        places = np.empty((len(ends), 15))
+        place_cuts(ends.reshape(-1, 6), np.ascontiguousarray(axes).reshape(-1, 18), self._shares, self._offsets, places)
+        return places
 
 
 def end_forces(frame: Frame, state: State, load_factor: float) -> Floats:
@@ -63,14 +73,3 @@ def _rotations(vectors: Floats) -> Floats:
     turned = np.empty((len(vectors), 3, 3))
     turn(np.tile(np.eye(3), (len(vectors), 1, 1)), np.pad(vectors, ((0, 0), (3, 0))).ravel(), turned)
     return turned
-
-
-def _between_ends(ends: Floats, axes: Floats, shares: Floats) -> tuple[Floats, Floats]:
-    """Points, and the section's axes, on the cubics through `ends` (n, 2, 3) that have `axes` (n, 2, 3, 3) there."""
-    slopes = axes[:, :, 0] * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)[:, None, None]
-    control = np.stack([ends[:, 0], slopes[:, 0], ends[:, 1], slopes[:, 1]], axis=1)
-    points = np.einsum("kn,nki->ni", hermite(shares), control)
-    x = np.einsum("kn,nki->ni", hermite(shares, 1), control)
-    z = cross_3d(x, axes[:, 0, 1] + shares[:, None] * (axes[:, 1, 1] - axes[:, 0, 1]))
-    triad = np.stack([x, cross_3d(z, x), z], axis=1)
-    return points, triad / np.linalg.norm(triad, axis=2, keepdims=True)
