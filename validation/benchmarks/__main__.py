@@ -1,24 +1,31 @@
-"""Measure every speed ratio in one run: `python -m validation.benchmarks [--write] [--samples N] [PART ...]`."""
+"""Measure speed beside the released version and the peers: `python -m validation.benchmarks [--write] [PART ...]`."""
 
 import argparse
-import sys
+import tempfile
+from pathlib import Path
 
-from validation.benchmarks.page import table, write_page
-from validation.benchmarks.ratios import PARTS, Peers
+from validation.benchmarks.page import table, write_part
+from validation.benchmarks.parts import MISSING, PARTS, Bench
+from validation.benchmarks.process import RELEASED_COMMIT, ROOT, Version, released_version
 
-parser = argparse.ArgumentParser(prog="python -m validation.benchmarks", description="Measure the speed ratios.")
+parser = argparse.ArgumentParser(prog="python -m validation.benchmarks", description="Measure the speed.")
 parser.add_argument("parts", nargs="*", help=f"measure only these, of: {' '.join(PARTS)}")
 parser.add_argument("--samples", type=int, default=1000, help="of the study")
-parser.add_argument("--write", action="store_true", help="rewrite the figures of docs/speed.md")
+parser.add_argument("--released", type=Path, help=f"a folder with commit {RELEASED_COMMIT} [default: from git]")
+parser.add_argument("--write", action="store_true", help="rewrite these parts' figures in docs/speed.md")
 options = parser.parse_args()
-if set(options.parts) - set(PARTS) or (options.parts and options.write):
-    parser.error(f"the parts are {', '.join(PARTS)}, and --write needs them all")
+if set(options.parts) - set(PARTS):
+    parser.error(f"the parts are {', '.join(PARTS)}")
 
-peers, results = Peers(options.samples), {}
-for name in options.parts or PARTS:
-    heading, measure = PARTS[name]
-    results[heading] = measure(peers)
-    print(f"\n{heading}\n\n{table(results[heading])}", flush=True)
-if options.write:
-    write_page(results)
-sys.exit(any(row.is_met is False for rows in results.values() for row in rows))
+with tempfile.TemporaryDirectory() as folder:
+    released = released_version(options.released, Path(folder))
+    if released is None:
+        print(f'The released version is not at hand, so its figures are "{MISSING}".')
+        print(f"git has no commit {RELEASED_COMMIT} here: fetch the whole history, or give --released FOLDER.")
+    bench = Bench(Version(ROOT), released, Path(folder), options.samples)
+    for name in sorted(options.parts or PARTS, key=lambda name: name != "compilation"):
+        heading, measure = PARTS[name]
+        figures = table(measure(bench))
+        print(f"\n{heading}\n\n{figures}", flush=True)
+        if options.write:
+            write_part(heading, figures, [heading for heading, _ in PARTS.values()])

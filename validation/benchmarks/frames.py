@@ -1,11 +1,6 @@
 """A one-storey frame of any size, with two growing fires under it."""
 
-import json
-import sys
-import time
 from itertools import product
-
-import fesolver
 
 BAY, HEIGHT = 6.0, 3.5
 FIXED = ["ux", "uy", "uz", "rx", "ry", "rz"]
@@ -45,10 +40,3 @@ def _members(across, along):
                 ends = {"start_m": head, "end_m": [BAY * to_i, BAY * to_j, HEIGHT]}
                 members.append({"name": f"{name}{i}-{j}", "section": "beam", "load_kN_m": [0, 0, -5], **ends})
     return members
-
-
-if __name__ == "__main__":
-    fesolver.run(fesolver.Case(**frame_keys(40) | {"duration_min": 1}))  # loads the compiled code
-    case, start = fesolver.Case(**frame_keys(int(sys.argv[1]))), time.perf_counter()
-    summary = fesolver.run(case).summary
-    print(json.dumps({"seconds": time.perf_counter() - start, "status": summary["status"], **summary["timings_s"]}))

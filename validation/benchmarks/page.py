@@ -11,17 +11,21 @@ _FIGURES = "## Figures"
 
 
 def table(rows):
-    verdicts = {True: "met", False: "**missed**", None: ""}
-    lines = [f"| {row.what} | {row.figure} | {row.answer} | {row.target} | {verdicts[row.is_met]} |" for row in rows]
-    return "\n".join(["| What | Measured | Answer, and its error | Target | |", "|---|---|---|---|---|", *lines])
+    headings, *body = ["| " + " | ".join(row) + " |" for row in rows]
+    return "\n".join([headings, "|" + "---|" * len(rows[0]), *body])
 
 
-def write_page(results):
-    """Everything from the heading of the figures on is replaced."""
+def write_part(heading, figures, headings):
+    """Replace one table. Of the others, those under `headings` are kept, in that order."""
     page = DOCS / "speed.md"
-    method = page.read_text(encoding="utf-8").partition(_FIGURES)[0]
+    method, _, written = page.read_text(encoding="utf-8").partition(_FIGURES)
+    parts = {}
+    for part in written.split("\n### ")[1:]:
+        name, _, text = part.partition("\n")
+        parts[name] = text.strip()
+    parts[heading] = figures
     machine = f"Measured on {os.cpu_count()} cores of an {_processor()}, with Python {platform.python_version()}."
-    tables = [f"### {heading}\n\n{table(rows)}" for heading, rows in results.items()]
+    tables = [f"### {name}\n\n{parts[name]}" for name in headings if name in parts]
     page.write_text(method + "\n\n".join([_FIGURES, machine, *tables]) + "\n", encoding="utf-8")
 
 
