@@ -52,10 +52,8 @@ class JointForces:
             group = part.group
             in_group = np.isin(points // 2, group.elements)
             stations = 2 * np.searchsorted(group.elements, points // 2) + points % 2
-            for step in np.unique(steps[in_group]):
-                chosen = in_group & (steps == step)
-                nodal = part.field.at(float(self.times[step]))[stations[chosen]]
-                temperatures[chosen] = nodal[:, group.meshed.cross.steel_nodes].max(axis=1)
+            distinct, row = np.unique(steps[in_group], return_inverse=True)
+            temperatures[in_group] = part.steel_over(self.times[distinct]).most[row, stations[in_group]]
         return temperatures
 
 

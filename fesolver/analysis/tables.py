@@ -8,10 +8,10 @@ from fesolver.analysis.structural import Response, Solution
 from fesolver.analysis.thermal import Group
 from fesolver.fires.fire import flames_of
 from fesolver.model.problem import Problem
-from fesolver.numerics.arrays import Floats
+from fesolver.numerics.arrays import Floats, Ints
 from fesolver.radiation.exposure import openings_at
 from fesolver.radiation.incident import free_receivers, incident_history, section_receivers
-from fesolver.structure.beam.recovery import cut
+from fesolver.structure.beam.recovery import Cutter
 
 Columns = dict[str, Floats]
 
@@ -60,16 +60,12 @@ def gauge_table(problem: Problem) -> Columns:
 
 def probe_temperatures(solution: Solution) -> Columns:
     """°C at the output times, by the probe's name."""
-    temperatures = {probe.name: np.empty(len(solution.times)) for probe in solution.model.problem.probes}
+    temperatures = {}
     for part in solution.heated:
-        if not part.group.station_of_probe:
-            continue
-        for row, time in enumerate(solution.times):
-            field = part.field.at(time)
-            for name, station in part.group.station_of_probe.items():
-                location = solution.model.probe_locations[name]
-                temperatures[name][row] = field[station, location.nodes] @ location.weights
-    return temperatures
+        for name, station in part.group.station_of_probe.items():
+            location = solution.model.probe_locations[name]
+            temperatures[name] = part.field.ranges(solution.times, location.nodes, location.weights).mean[:, station]
+    return {probe.name: temperatures[probe.name].copy() for probe in solution.model.problem.probes}
 
 
 def probe_table(solution: Solution) -> Columns:
@@ -92,9 +88,20 @@ def _motion_and_forces(solution: Solution, response: Response) -> list[Columns]:
         for probe in model.problem.probes
     ]
     elements, shares = map(np.array, zip(*places, strict=True))
-    cuts = [cut(frame, snapshot.state, snapshot.load_factor, elements, shares) for snapshot in response.snapshots]
-    values = np.array([np.hstack([1e3 * at_cuts.displacements, at_cuts.forces / 1e3]) for at_cuts in cuts])
+    values = _on_cuts(response, elements, shares)
     return [dict(zip(DISPLACEMENTS + FORCES, values[:, k].T, strict=True)) for k in range(len(places))]
+
+
+def _on_cuts(response: Response, elements: Ints, shares: Floats) -> Floats:
+    """(output times, cuts, DISPLACEMENTS + FORCES)"""
+    cutter = Cutter(response.frame, elements, shares)
+    values = np.empty((len(response.snapshots), len(elements), 9))
+    for snapshot, at_time in zip(response.snapshots, values, strict=True):
+        cuts = cutter.cuts_in(snapshot.state, snapshot.load_factor)
+        at_time[:, :3], at_time[:, 3:] = cuts.displacements, cuts.forces
+    values[..., :3] *= 1e3
+    values[..., 3:] /= 1e3
+    return values
 
 
 def _incident_flux(solution: Solution, group: Group, probe: str) -> Columns:
@@ -121,27 +128,16 @@ class AlongMembers:
 def along_members(response: Response) -> AlongMembers:
     count = len(response.frame.layout.element_nodes)
     elements, shares = np.repeat(np.arange(count), 3), np.tile(_SHARES, count)
-    cuts = [
-        cut(response.frame, snapshot.state, snapshot.load_factor, elements, shares) for snapshot in response.snapshots
-    ]
-    shape = (len(cuts), count, 3, -1)
-    return AlongMembers(
-        1e3 * np.reshape([at_cuts.displacements for at_cuts in cuts], shape),
-        np.reshape([at_cuts.forces for at_cuts in cuts], shape) / 1e3,
-    )
+    values = _on_cuts(response, elements, shares).reshape(-1, count, 3, 9)
+    return AlongMembers(values[..., :3], values[..., 3:])
 
 
 def history_table(solution: Solution, along: AlongMembers | None) -> Columns:
     extremes: dict[str, Columns] = {member.name: {} for member in solution.model.members}
     for part in solution.heated:
-        meshed, owners = part.group.meshed, np.array(part.group.owners)
-        most, mean, least = np.empty((3, len(solution.times), len(owners)))
-        for row, time in enumerate(solution.times):
-            steel = part.field.at(time)[:, meshed.cross.steel_nodes]
-            most[row], mean[row], least[row] = steel.max(axis=1), steel @ meshed.mean_weights, steel.min(axis=1)
-        flux = np.array([part.absorbed(time).max(axis=1) for time in solution.times])
-        for owner in dict.fromkeys(part.group.owners):
-            stations = owners == owner
+        least, mean, most = part.steel_over(solution.times)
+        flux = part.exposure.greatest_absorbed(solution.times) if part.exposure else np.zeros_like(most)
+        for owner, stations in part.group.stations_of.items():
             extremes[owner] = {
                 "max_C": most[:, stations].max(axis=1),
                 "mean_C": mean[:, stations].max(axis=1),
@@ -173,7 +169,8 @@ def member_table(solution: Solution, response: Response, along: AlongMembers) ->
     names, distances, elements, shares = map(np.array, zip(*places, strict=True))
     count = len(solution.times)
     rows = np.union1d(np.arange(0, count, count * len(places) // _MOST_ROWS + 1), [count - 1])
-    values = np.concatenate([along.displacements, along.forces], axis=3)[rows][:, elements, shares].reshape(-1, 9)
+    where = rows[:, None], elements, shares
+    values = np.concatenate([along.displacements[where], along.forces[where]], axis=2).reshape(-1, 9)
     placing = {
         "time_s": np.repeat(solution.times[rows], len(places)),
         "member": np.tile(names, len(rows)),

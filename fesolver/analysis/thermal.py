@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +14,7 @@ from fesolver.errors import InputError, at_place
 from fesolver.fires.fire import Fire, GasExposure, Points, flames_of
 from fesolver.fires.history import History, distinct_times
 from fesolver.heat.faces import UNEXPOSED_CONVECTION
-from fesolver.heat.field import Record, RecordedField, TemperatureField, UniformField
+from fesolver.heat.field import Ranges, Record, RecordedField, TemperatureField, UniformField
 from fesolver.heat.surroundings import Exposure, Flames, Gas, Surroundings, unexposed_gases, uniform_gas
 from fesolver.heat.transient import solve_heat
 from fesolver.materials.constants import AMBIENT_C, NATURAL_FIRE_CONVECTION
@@ -50,6 +51,14 @@ class Group:
     def gauss_points(self) -> int:
         return 2 * len(self.elements)
 
+    @cached_property
+    def stations_of(self) -> dict[str, list[int]]:
+        """By their owner."""
+        stations: dict[str, list[int]] = {}
+        for station, owner in enumerate(self.owners):
+            stations.setdefault(owner, []).append(station)
+        return stations
+
 
 @dataclass(frozen=True, eq=False)
 class Heated:
@@ -66,6 +75,10 @@ class Heated:
     def fibre_temperatures(self, time: float) -> Floats:
         """°C (Gauss points, fibres)."""
         return self.field.in_cells(time, self.group.meshed.cross.fibre_corners)[: self.group.gauss_points]
+
+    def steel_over(self, times: Floats) -> Ranges:
+        meshed = self.group.meshed
+        return self.field.ranges(times, meshed.cross.steel_nodes, meshed.mean_weights)
 
     def absorbed(self, time: float) -> Floats:
         """W/m² (stations, edges) that each fire face would take directly from its fires, were it at 20 °C."""

@@ -45,12 +45,9 @@ def warming_of(solution: Solution) -> dict[str, Warming]:
         group, meshed = part.group, part.group.meshed
         if not is_in_natural_fire(problem, group.owners[0]):
             continue
-        times = ((1 - LAST_SHARE) * problem.duration, problem.duration)
-        before, end = (part.field.at(time)[:, meshed.cross.steel_nodes] @ meshed.mean_weights for time in times)
+        before, end = part.steel_over(np.array([1 - LAST_SHARE, 1]) * problem.duration).mean
         initial = meshed.section.initial_temperature
-        owners = np.array(group.owners)
-        for name in dict.fromkeys(group.owners):
-            of_member = owners == name
+        for name, of_member in group.stations_of.items():
             warming[name] = Warming.between(initial, before[of_member], end[of_member], problem.duration)
     return warming
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from scipy import sparse
@@ -11,6 +11,14 @@ from scipy import sparse
 from fesolver.fires.history import History
 from fesolver.heat.frames import Transient
 from fesolver.numerics.arrays import Floats, Ints, sum_by
+
+
+class Ranges(NamedTuple):
+    """°C (times, stations), of some of a section's nodes."""
+
+    least: Floats
+    mean: Floats
+    most: Floats
 
 
 class TemperatureField(Protocol):
@@ -32,6 +40,9 @@ class TemperatureField(Protocol):
 
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
         """From a time to °C (stations, fibres), for sparse `weights` (fibres, cells) whose rows sum to one."""
+
+    def ranges(self, times: Floats, nodes: Ints, weights: Floats) -> Ranges:
+        """The mean is by `weights` (nodes,), which sum to one."""
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         """°C (times, traces): a few curves that show when, and how fast, these nodes heat and cool."""
@@ -79,6 +90,12 @@ class SolvedField:
             raise ValueError("the weights of a mean must sum to one")
         return replace(self, blocks=[block.weighted(of_nodes) for block in self.blocks]).at
 
+    def ranges(self, times: Floats, nodes: Ints, weights: Floats) -> Ranges:
+        times, found = np.array(times, dtype=float), np.empty((len(times), 3, len(self.block_of)))
+        for block, lanes, stations in self._parts:
+            found[..., stations] = block.ranges(times, nodes, weights)[..., lanes]
+        return Ranges(*found.swapaxes(0, 1))
+
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         traces = []
         for block, lanes, _ in self._parts:
@@ -86,7 +103,7 @@ class SolvedField:
         return np.hstack(traces, dtype=np.float32)
 
     def hottest(self, until: float, nodes: Ints) -> Floats:
-        hottest = self.at(until)[:, nodes].max(axis=1)
+        hottest = self.ranges(np.array([until]), nodes, np.zeros(len(nodes))).most[0]
         for block, lanes, stations in self._parts:
             earlier = block.extremes(nodes).frames[block.times <= until, 1].max(axis=0)
             hottest[stations] = np.maximum(hottest[stations], earlier[lanes])
@@ -113,6 +130,10 @@ class UniformField:
 
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
         return lambda time: np.full((self.shape[0], weights.shape[0]), self.history.at(time))
+
+    def ranges(self, times: Floats, nodes: Ints, weights: Floats) -> Ranges:
+        uniform = np.repeat(self.history.over(times)[:, None], self.shape[0], axis=1)
+        return Ranges(uniform, uniform, uniform)
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         return self.history.over(times)[:, None]
@@ -164,6 +185,13 @@ class RecordedField:
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
         assert cells.shape == self.cells.shape, "a record is read for all the steel at once"
         return lambda time: np.ascontiguousarray((weights @ self._of_fibres(time).T).T[self.record_of])
+
+    def ranges(self, times: Floats, nodes: Ints, weights: Floats) -> Ranges:
+        found = np.empty((3, len(times), len(self.record_of)))
+        for row, time in enumerate(times):
+            chosen = self.at(time)[:, nodes]
+            found[:, row] = chosen.min(axis=1), chosen @ weights, chosen.max(axis=1)
+        return Ranges(*found)
 
     def traces(self, times: Floats, nodes: Ints) -> Floats:
         fibres = np.isin(self.cells, nodes).any(axis=1)

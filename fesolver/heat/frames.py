@@ -31,6 +31,10 @@ class Transient:
         """(times, columns, lanes)"""
         return _over(self.times, self.frames, times)
 
+    def ranges(self, times: Floats, chosen: Ints, weights: Floats) -> LaneArray:
+        """(times, 3, lanes): the least, the mean by `weights`, and the greatest of the `chosen` quantities."""
+        return _ranges(self.times, self.frames, times, self.column_of[chosen], weights.astype(self.frames.dtype))
+
     def weighted(self, weights: Any) -> "Transient":
         """Sums of the quantities, by the rows of a CSR matrix (sums, quantities)."""
         shares = weights.data.astype(self.frames.dtype)
@@ -92,6 +96,25 @@ def _over(times: Floats, frames: LaneArray, wanted: Floats) -> LaneArray:
     found = np.empty((len(wanted), frames.shape[1], frames.shape[2]), frames.dtype)
     for index in range(len(wanted)):
         _set_at(times, frames, wanted[index], found[index])
+    return found
+
+
+@kernel
+def _ranges(times: Floats, frames: LaneArray, wanted: Floats, columns: Ints, shares: Floats) -> LaneArray:
+    found = np.empty((len(wanted), 3, frames.shape[2]), frames.dtype)
+    for index in range(len(wanted)):
+        first, inner_weight, end_weight = _step_at(times, wanted[index])
+        start, inner, end = frames[first], frames[first + 1], frames[first + 2]
+        least = most = datum = excess = filled(start, 0.0)
+        for entry, column in enumerate(columns):
+            value = _parabola(load(start, column), load(inner, column), load(end, column), inner_weight, end_weight)
+            if entry == 0:  # the mean is counted from it, so that a uniform field stays exact
+                least = most = datum = value
+            least, most = lesser(value, least), greater(value, most)
+            excess += shares[entry] * (value - datum)
+        store(found[index], 0, least)
+        store(found[index], 1, datum + excess)
+        store(found[index], 2, most)
     return found
 
 

@@ -1,5 +1,6 @@
 """What surrounds a section through time. Temperatures and radiation are counted from their values at 20 °C."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self
@@ -16,6 +17,7 @@ from fesolver.materials.constants import AMBIENT_C
 from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.numerics.lanes import lane_zeros
 
+_VALUES_AT_ONCE = 200_000
 _AMBIENT_RADIATION = float(black_body(np.array(AMBIENT_C)))  # W/m²
 
 
@@ -167,18 +169,34 @@ class Exposure:
 
     def absorbed(self, time: float) -> Floats:
         """W/m² (edges, stations) that each edge would take directly, were it at 20 °C: the most of any surroundings."""
+        return np.asarray(self._absorbed(np.array([time]), np.arange(self.stations))[0])
+
+    def greatest_absorbed(self, times: Floats) -> Floats:
+        """W/m² (times, stations): the most of `absorbed` on any fire face. An edge of any other face counts as zero."""
+        on_fire, (distinct, set_of) = self.surroundings[0].faces.on_fire, self.distinct_stations
+        batches = math.ceil(len(times) * len(on_fire) * len(distinct) / _VALUES_AT_ONCE)
+        greatest = []
+        for batch in np.array_split(times, min(batches, len(times))):
+            absorbed = self._absorbed(batch, distinct)
+            absorbed[:, ~on_fire] = 0.0
+            greatest.append(absorbed.max(axis=1))
+        return np.asarray(np.concatenate(greatest)[:, set_of])
+
+    def _absorbed(self, times: Floats, stations: Ints) -> Floats:
+        """(times, edges, stations)"""
         faces = self.surroundings[0].faces
         emissivity = faces.emissivity - faces.emissivity_drop
-        absorbed = np.zeros((len(self.surroundings), len(emissivity), self.stations))
+        absorbed = np.zeros((len(self.surroundings), len(times), len(emissivity), len(stations)))
         if self.flames:
-            absorbed[0] = self.flames.absorbed_if_galvanised(time)
+            for row, time in enumerate(times):
+                absorbed[0, row] = self.flames.absorbed_if_galvanised(time).take(stations, axis=1)
         for around, flux in zip(self.surroundings, absorbed, strict=True):
             for source in around.sources(self.stations):
-                value = source.history.at(time)
-                bare, off_zinc, incident = source.weights.T
-                flux += np.outer(bare - off_zinc, value - source.datum)
-                flux += np.outer(emissivity * incident, black_body(value) - _AMBIENT_RADIATION)
-        return np.asarray(absorbed.max(axis=0))
+                value = source.history.only(stations).over(times)[:, None]
+                bare, off_zinc, incident = source.weights.T[..., None]
+                flux += (bare - off_zinc) * (value - source.datum)
+                flux += emissivity[:, None] * incident * (black_body(value) - _AMBIENT_RADIATION)
+        return np.asarray(absorbed.max(axis=0) if len(absorbed) > 1 else absorbed[0])
 
     @property
     def temperature_bounds(self) -> tuple[float, float]:

@@ -94,17 +94,14 @@ def _fe_temperatures(response: Response, until: float) -> tuple[dict[str, float]
     means, hottest = {}, {}
     # As in the hand check, all the fires burn, though the run that is shown may leave some out.
     for part in next(run.case.scenario for run in response.tried if not run.case.scenario.fires_left_out).heated:
-        meshed = part.group.meshed
-        owners = np.array(part.group.owners)
-        nodes = meshed.cross.steel_nodes
         times = np.linspace(0, until, _SAMPLES)
         if len(part.field.breakpoints) < _SAMPLES:  # an imposed temperature peaks at one
             times = np.union1d(times, np.minimum(part.field.breakpoints, until))
-        mean = np.max([part.field.at(instant)[:, nodes] @ meshed.mean_weights for instant in times], axis=0)
-        point = part.field.hottest(until, nodes)
-        for name in dict.fromkeys(part.group.owners):
-            means[name] = float(mean[owners == name].max())
-            hottest[name] = float(point[owners == name].max())
+        mean = part.steel_over(times).mean.max(axis=0)
+        point = part.field.hottest(until, part.group.meshed.cross.steel_nodes)
+        for name, stations in part.group.stations_of.items():
+            means[name] = float(mean[stations].max())
+            hottest[name] = float(point[stations].max())
     return means, hottest
 
 

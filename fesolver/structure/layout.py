@@ -67,7 +67,16 @@ class Layout:
     @cached_property
     def run_elements(self) -> list[Ints]:
         """The elements of each run."""
-        return [np.flatnonzero(np.isin(self.element_nodes, run.nodes).all(axis=1)) for run in self.runs]
+        starting: dict[int, list[tuple[int, int]]] = {}  # by node: each element, and its other node
+        for element, (first, second) in enumerate(self.element_nodes.tolist()):
+            starting.setdefault(first, []).append((element, second))
+        of_runs = []
+        for run in self.runs:
+            nodes, elements = set(run.nodes.tolist()), []
+            for node in nodes:
+                elements += [element for element, other in starting.get(node, []) if other in nodes]
+            of_runs.append(np.array(sorted(elements), dtype=int))
+        return of_runs
 
     @cached_property
     def framing(self) -> Framing:

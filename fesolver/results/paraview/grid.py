@@ -100,7 +100,7 @@ def _rounded(name: str, values: Any) -> Any:
 
 def _array(name: str, values: Any) -> str:
     """As one compressed block. The header holds the count of blocks, a full one's size, and this one's, twice."""
-    packed = zlib.compress(values.astype(values.dtype.newbyteorder("<")).tobytes(), 3)
+    packed = zlib.compress(values.astype(values.dtype.newbyteorder("<")).tobytes(), 1)
     header = np.array([1, values.nbytes, values.nbytes, len(packed)], dtype="<u4").tobytes()
     components = f' NumberOfComponents="{values.shape[1]}"' if values.ndim == 2 else ""
     text = (base64.b64encode(header) + base64.b64encode(packed)).decode()

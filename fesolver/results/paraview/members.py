@@ -13,6 +13,7 @@ from fesolver.results.paraview.grid import TETRAHEDRON, Fields, Grid
 from fesolver.results.paraview.sections import absorbed_on_nodes, placed_on
 from fesolver.sections.mesh import Mesh, cross_2d
 from fesolver.structure.assembly import unloaded
+from fesolver.structure.beam.recovery import Cutter
 from fesolver.structure.layout import GAUSS_POINTS
 
 _MOST_DETAILED = 200  # elements; a larger frame is drawn by its sections' corners, at its nodes
@@ -36,7 +37,8 @@ class Solids:
         self._index, self._shares = _rings(members, np.append(0.0, GAUSS_POINTS) if detailed else np.zeros(1))
         self._along = _from_gauss_points(self._part, members, self._index, self._shares)
         self._elements = self._part.group.elements[self._index]
-        at_rest = placed_on(response.frame, unloaded(response.frame), self._elements, self._shares, self._points)
+        self._cutter = Cutter(response.frame, self._elements, self._shares)
+        at_rest = placed_on(self._cutter, unloaded(response.frame), self._points)
         lower, prism = np.flatnonzero(self._shares < 1), _tetrahedra(self._points, triangles)
         cells = (prism + len(nodes) * lower[:, None, None]).reshape(-1, 4)
         self.grid = Grid(TETRAHEDRON, at_rest, cells, {"member": np.repeat(members[self._index[lower]], len(prism))})
@@ -53,7 +55,7 @@ class Solids:
         fields = {
             name: (self._along @ values[: len(fibres.stress)]).ravel() for name, values in at_gauss_points.items()
         }
-        moved = placed_on(self._response.frame, snapshot.state, self._elements, self._shares, self._points)
+        moved = placed_on(self._cutter, snapshot.state, self._points)
         return fields | {"displacement_m": moved - self.grid.points}, {}
 
 
@@ -102,7 +104,7 @@ def _outline_of(mesh: Mesh, spacing: float, is_whole: bool = True) -> tuple[Floa
 
     The cells of a mesh that is not whole only stand for fibres, and the outline is a sketch around them.
     """
-    region = shapely.union_all(shapely.polygons(mesh.points[mesh.cells])) if is_whole else _around_fibres(mesh)
+    region = _region_of(mesh) if is_whole else _around_fibres(mesh)
     corners = shapely.simplify(region, _CHORD_ERROR * 2 * region.area / region.length)
     is_corner = set(map(tuple, shapely.get_coordinates(corners).tolist()))
     pieces = []
@@ -115,6 +117,13 @@ def _outline_of(mesh: Mesh, spacing: float, is_whole: bool = True) -> tuple[Floa
     points, cells = np.unique(corners[areas > 1e-7 * region.area].reshape(-1, 2), axis=0, return_inverse=True)
     nodes = shapely.STRtree(shapely.points(mesh.points)).nearest(shapely.points(points))
     return points, nodes, cells.reshape(-1, 3)
+
+
+def _region_of(mesh: Mesh) -> shapely.Geometry:
+    """Of the faces that the boundary encloses, those that are not cavities."""
+    faces = shapely.get_parts(shapely.polygonize(shapely.linestrings(mesh.points[mesh.edges])))
+    y, z = mesh.centres.T
+    return shapely.multipolygons([face for face in faces if shapely.contains_xy(face, y, z).any()])
 
 
 def _around_fibres(mesh: Mesh) -> shapely.Geometry:

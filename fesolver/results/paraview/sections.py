@@ -9,8 +9,7 @@ from fesolver.analysis.thermal import Heated
 from fesolver.numerics.arrays import Floats, Ints
 from fesolver.results.paraview.grid import TRIANGLE, Fields, Grid
 from fesolver.structure.assembly import State, unloaded
-from fesolver.structure.beam.recovery import cut
-from fesolver.structure.frame import Frame
+from fesolver.structure.beam.recovery import Cutter
 
 _GAP = 0.05  # m, between sections that stand nowhere
 
@@ -32,7 +31,8 @@ class Slices:
             for member, distance in zip(members, group.distances[stations], strict=True):
                 places.append(response.frame.layout.members[member].locate(distance))
             self._elements, self._shares = map(np.array, zip(*places, strict=True))
-            points = placed_on(response.frame, unloaded(response.frame), self._elements, self._shares, mesh.points)
+            self._cutter = Cutter(response.frame, self._elements, self._shares)
+            points = placed_on(self._cutter, unloaded(response.frame), mesh.points)
             labels["member"] = np.repeat(members, len(mesh.cells))
         else:
             points = placed(mesh.points, group.centres, group.axes) + _shift(solution, number)
@@ -43,12 +43,12 @@ class Slices:
         part, time, response = self._solution.heated[self._number], self._solution.times[row], self._solution.response
         on_points = {
             "temperature_C": part.field.at(time)[self._stations].ravel(),
-            "absorbed_flux_kW_m2": absorbed_on_nodes(part, time)[self._stations].ravel(),
+            "absorbed_flux_kW_m2": absorbed_on_nodes(part, time, self._stations).ravel(),
         }
         if response is None:
             return on_points, {}
         state, mesh = response.snapshots[row].state, part.group.meshed.mesh
-        moved = placed_on(response.frame, state, self._elements, self._shares, mesh.points)
+        moved = placed_on(self._cutter, state, mesh.points)
         # A probe's station has no fibres of its own, and shows those of the nearest Gauss point.
         nearest = 2 * np.searchsorted(part.group.elements, self._elements) + (self._shares > 0.5)
         fibres, values = response.snapshots[row].fibres[self._number], np.zeros((2, len(nearest), len(mesh.cells)))
@@ -90,16 +90,16 @@ def placed(points: Floats, centres: Floats, axes: Floats) -> Floats:
     return np.asarray(centres[:, None] + points @ axes[:, 1:]).reshape(-1, 3)
 
 
-def placed_on(frame: Frame, state: State, elements: Ints, shares: Floats, points: Floats) -> Floats:
-    """The same, on a frame in one of its states."""
-    cuts = cut(frame, state, 0.0, elements, shares)
+def placed_on(cutter: Cutter, state: State, points: Floats) -> Floats:
+    """The same, on a frame's cuts in one of its states."""
+    cuts = cutter.cuts_in(state, 0.0)
     return placed(points, cuts.centres, cuts.axes)
 
 
-def absorbed_on_nodes(part: Heated, time: float) -> Floats:
+def absorbed_on_nodes(part: Heated, time: float, stations: Ints | slice = slice(None)) -> Floats:
     """kW/m² (stations, nodes): the mean of a node's two edges, and zero off the boundary."""
-    mesh, on_edges = part.group.meshed.mesh, part.absorbed(time) / 1e3
-    values = np.zeros((len(on_edges), len(mesh.points)))
+    mesh, halves = part.group.meshed.mesh, part.absorbed(time)[stations].T / 2e3
+    values = np.zeros((len(mesh.points), halves.shape[1]))
     for end in mesh.edges.T:
-        values[:, end] += on_edges / 2
-    return values
+        values[end] += halves
+    return values.T
