@@ -92,11 +92,14 @@ def heat_up(model: Model, progress: Progress) -> list[Heated]:
     groups = group_stations(model)
     sizes = [len(group.centres) * len(group.meshed.mesh.points) for group in groups]
     shares = [size / sum(sizes) for size in sizes]
-    exposures = []
+
+    def exposure(index: int) -> Exposure | None:
+        found = exposure_of(model.problem, groups[index])
+        progress.advance(shares[index])
+        return found
+
     with progress.stage("flux"):
-        for group, share in zip(groups, shares, strict=True):
-            exposures.append(exposure_of(model.problem, group))
-            progress.advance(share)
+        exposures = in_threads(exposure, range(len(groups)))
 
     def heat(index: int) -> Heated:
         group, exposure = groups[index], exposures[index]

@@ -8,7 +8,7 @@ from fesolver.numerics.arrays import Floats
 
 def black_body(temperature: Floats) -> Floats:
     """σ T⁴ in W/m², from °C."""
-    return STEFAN_BOLTZMANN * (temperature + ZERO_C_IN_K) ** 4
+    return STEFAN_BOLTZMANN * np.square(np.square(temperature + ZERO_C_IN_K))  # several times quicker than a power
 
 
 def flux_from_gas(temperature: Floats, emissivity: Floats | float) -> Floats:
@@ -19,8 +19,9 @@ def flux_from_gas(temperature: Floats, emissivity: Floats | float) -> Floats:
 
 def equivalent_temperature(flux: Floats) -> Floats:
     """The gas temperature in °C that gives a black surface this flux, for 0 to 100 kW/m²."""
-    temperature = np.full_like(flux, 900.0)
-    for _ in range(8):  # Newton's method from above, on a convex function: converged to rounding
+    guesses = np.linspace(AMBIENT_C, 900.0, 45)
+    temperature = np.interp(flux, flux_from_gas(guesses, 1.0), guesses)
+    for _ in range(2):  # Newton's method, from within 0.1 K: converged to rounding
         slope = 4 * black_body(temperature) / (temperature + ZERO_C_IN_K) + NATURAL_FIRE_CONVECTION
         temperature = temperature - (flux_from_gas(temperature, 1.0) - flux) / slope
-    return temperature
+    return np.asarray(temperature)

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from fesolver.fires import plume
-from fesolver.fires.gas_flux import black_body, equivalent_temperature
+from fesolver.fires.gas_flux import equivalent_temperature
 from fesolver.fires.history import History, spanning
 from fesolver.numerics.arrays import Floats, Vector
 from fesolver.report.document import Figure, ReportSection
@@ -16,9 +16,11 @@ from fesolver.report.graphics import MOST_NAMED, time_plot
 from fesolver.report.text import vector_text
 
 _ALONG_BAND = np.linspace(0, 1, 129)
+SHORTEST_FLAME = 1e-6  # m
 _MOST_CEILINGS = 2  # in a plot
 
 State = tuple[float, float]  # heat release in W and diameter in m: all that a flame depends on
+States = tuple[Floats, Floats]
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +91,7 @@ class LocalisedFire:
     def flame_lengths(self, times: Floats) -> Floats:
         """m, were there no ceiling. Zero where there is no flame."""
         diameters = self.diameter.over(times)
-        lengths = list(map(plume.flame_length, self.heat_release.over(times), diameters))
+        lengths = plume.flame_length(self.heat_release.over(times), diameters)
         return np.where(diameters > 0, np.maximum(lengths, 0.0), 0.0)
 
     def state_at(self, time: float) -> State:
@@ -110,8 +112,7 @@ def numbered(fires: Sequence[LocalisedFire]) -> dict[str, LocalisedFire]:
     return {str(number): fire for number, fire in enumerate(fires)}
 
 
-@dataclass(frozen=True)
-class Flame:
+class Flame(NamedTuple):
     """A black surface of revolution, as bands that are straight in elevation. Lengths from the base's centre.
 
     A band radiates to the right of its direction in (r, z): outwards on the way up, upwards on the way in
@@ -120,51 +121,58 @@ class Flame:
 
     bands: Floats  # (bands, 4): r and z at the start, r and z at the end
     temperatures: Floats  # (bands, samples) °C, evenly spaced along each band
-    base_radius: float
-    top_radius: float
-    height: float
-
-    @property
-    def emission(self) -> Floats:
-        return black_body(self.temperatures)
-
-    def contains(self, radius: Floats, level: Floats) -> Floats:
-        """Whether points are in the solid flame or on its surface."""
-        touch = 1e-7
-        surface = np.interp(level, [0, self.height], [self.base_radius, self.top_radius])
-        return np.asarray((level >= -touch) & (level <= self.height + touch) & (radius <= surface + touch))
+    solid: Floats  # (3,): the base's radius, the top's radius and the height
 
 
 def solid_flame(fire: LocalisedFire, heat_release: float, diameter: float) -> Flame | None:
     """The flame of `fire` in one state; None where the fire is too weak for its diameter to have one."""
+    flames = solid_flames(fire, np.array([heat_release]), np.array([diameter]))
+    bands, temperatures, solid = (part[0] for part in flames)
+    present = (bands[:, :2] != bands[:, 2:]).any(axis=1)
+    return Flame(bands[present], temperatures[present], solid) if present.any() else None
+
+
+def solid_flames(fire: LocalisedFire, heat_release: Floats, diameter: Floats) -> Flame:
+    """The flame in many states, which are the first axis of each array. Each has four bands, some of no length."""
+    count = len(heat_release)
+    flames = Flame(np.zeros((count, 4, 4)), np.zeros((count, 4, len(_ALONG_BAND))), np.zeros((count, 3)))
     length = plume.flame_length(heat_release, diameter)
-    if length <= 1e-6 or diameter <= 0:
-        return None
-    height = min(length, fire.ceiling)
+    burning = np.flatnonzero((length > SHORTEST_FLAME) & (diameter > 0))
+    heat_release, diameter, length = heat_release[burning], diameter[burning], length[burning]
+    height = np.minimum(length, fire.ceiling)
 
-    def radius_at(level: float) -> float:
-        return diameter / 2 * (1 - level / length if fire.shape == "cone" else 1)
+    levels = _split(np.zeros_like(height), plume.core_height(heat_release, diameter), height)
+    taper = 1.0 if fire.shape == "cone" else 0.0
+    radii = diameter[:, None, None] / 2 * (1 - taper * levels / length[:, None, None])
+    top_radius = radii[:, 1, 1]
+    flames.bands[burning, :2, ::2] = radii
+    flames.bands[burning, :2, 1::2] = levels
+    state = heat_release[:, None, None], diameter[:, None, None]
+    flames.temperatures[burning, :2] = plume.plume_temperature(*state, _along(levels))
+    flames.solid[burning] = np.column_stack([diameter / 2, top_radius, height])
 
-    bands, temperatures = [], []
-    for low, high in _split(0, plume.core_height(heat_release, diameter), height):
-        bands.append((radius_at(low), low, radius_at(high), high))
-        temperatures.append(plume.plume_temperature(heat_release, diameter, low + (high - low) * _ALONG_BAND))
-    if length > fire.ceiling:
-        reach = plume.horizontal_flame_length(heat_release, height)
-        for inner, outer in _split(radius_at(height), plume.peak_radius(heat_release, diameter, height), reach):
-            flux = plume.ceiling_flux(heat_release, diameter, height, inner + (outer - inner) * _ALONG_BAND)
-            bands.append((inner, height, outer, height))
-            temperatures.append(equivalent_temperature(flux))
-    elif fire.shape == "cylinder":
-        bands.append((diameter / 2, height, 0.0, height))
-        temperatures.append(np.full_like(_ALONG_BAND, temperatures[-1][-1]))
-    return Flame(np.array(bands), np.array(temperatures), diameter / 2, radius_at(height), height)
+    is_cut = length > fire.ceiling
+    if fire.shape == "cylinder":
+        lidded = burning[~is_cut]
+        flames.bands[lidded, 2, 0] = top_radius[~is_cut]
+        flames.bands[lidded, 2, 1::2] = height[~is_cut, None]
+        flames.temperatures[lidded, 2] = flames.temperatures[lidded, 1, -1:]
+    if is_cut.any():
+        heat_release, diameter, top_radius = heat_release[is_cut], diameter[is_cut], top_radius[is_cut]
+        reach = np.maximum(plume.horizontal_flame_length(heat_release, fire.ceiling), top_radius)
+        radii = _split(top_radius, plume.peak_radius(heat_release, diameter, fire.ceiling), reach)
+        flux = plume.ceiling_flux(heat_release[:, None, None], diameter[:, None, None], fire.ceiling, _along(radii))
+        flames.bands[burning[is_cut], 2:, ::2] = radii
+        flames.bands[burning[is_cut], 2:, 1::2] = fire.ceiling
+        flames.temperatures[burning[is_cut], 2:] = equivalent_temperature(flux)
+    return flames
 
 
-def _split(start: float, kink: float, end: float) -> list[tuple[float, float]]:
-    """The range from start to end, in two parts if the kink is inside it, so that each is smooth."""
-    if end <= start + 1e-9:
-        return []
-    if start + 1e-6 < kink < end - 1e-6:
-        return [(start, kink), (kink, end)]
-    return [(start, end)]
+def _split(start: Floats, kink: Floats, end: Floats) -> Floats:
+    """(ranges, 2, 2): each in two parts, which are smooth. One part has no length unless the kink is inside."""
+    middle = np.where((start + 1e-6 < kink) & (kink < end - 1e-6), kink, start)
+    return np.column_stack([start, middle, middle, end]).reshape(-1, 2, 2)
+
+
+def _along(ranges: Floats) -> Floats:
+    return ranges[..., :1] + (ranges[..., 1:] - ranges[..., :1]) * _ALONG_BAND

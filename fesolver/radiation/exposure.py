@@ -1,111 +1,30 @@
-"""The flux stage: what every edge of a section absorbs from localised fires, at each of its stations.
+"""The flux stage: what every edge of a section absorbs from localised fires, at each of its stations."""
 
-Each fire's flux is tabulated over the states of its flame, with the error of interpolation controlled.
-"""
-
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from itertools import pairwise
-from typing import Literal
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fesolver.fires import flux_table
-from fesolver.fires.history import JUMP, History, spanning
-from fesolver.fires.localised import LocalisedFire, State
+from fesolver.fires.flux_table import Curves, FluxTable, Singles, ZoneTerms, read_flux
+from fesolver.fires.localised import LocalisedFire, States
 from fesolver.numerics.arrays import Bools, Floats, Ints
-from fesolver.radiation.incident import FLAME_ORDER, FlameView, section_receivers
+from fesolver.numerics.threads import in_threads
+from fesolver.radiation.incident import FLAME_ORDER, turned_to_fire
+from fesolver.radiation.section_view import SectionView
+from fesolver.radiation.tabulation import StatePath, joined, tabulate
 from fesolver.radiation.view_factors import Openings, find_openings
-from fesolver.radiation.zones import Outline, absorbed_by_zone, place
+from fesolver.radiation.zones import Outline, Placement, place, zone_terms
 from fesolver.sections.cross_section import CrossSection
 from fesolver.sections.mesh import Mesh
 
-ABSORBED_CAP = 100e3  # W/m², on the sum of all fires
-FLUX_TOLERANCE = 0.01  # the middle that is tested is kept too, so the error is about a quarter of this
-_NEGLIGIBLE_FLUX = 10e3  # W/m²: below this the tolerance is a share of it, not of the flux
-_BRIEF = 20.0  # s: in an interval that lasts less, it is the error in energy that is limited
-_NARROWEST_SHARE = 5e-4  # where halving stops, at a jump such as a flame's first touch of the ceiling
+FLUX_TOLERANCE = 0.01  # of the greatest flux on the section: see `tabulate`
+_ZONE_TOLERANCE = 1 / 8  # of that, since the zones cost little
+_SHARE_WORTH = 30e3  # W/m², a usual flux for a zone's share to act on
+_ZONE_WORTH = np.array(ZoneTerms(_SHARE_WORTH, _SHARE_WORTH, 1, 1, 0, 1))
+_IS_FLUX = np.array(ZoneTerms(False, False, True, True, False, True))
+_STATIONS_PER_TASK = 500
 
 Shadow = Literal["full", "direct", "none"]
-# The flux (stations, edges) in a state of heat release and diameter, needed for the marked stations only.
-FluxOfState = Callable[[State, Bools], Floats]
-
-
-@dataclass(frozen=True)
-class FluxTable:
-    """The flux from one flame, linear between the knots of one parameter."""
-
-    parameter: History  # the heat release, or time itself where the diameter varies too
-    knots: Floats
-    flux: Floats  # (knots, edges, stations) W/m²
-
-    def at(self, time: float) -> Floats:
-        position = float(np.interp(self.parameter.at(time), self.knots, np.arange(len(self.knots))))
-        row = int(position)
-        if position == row:
-            return np.asarray(self.flux[row])
-        return np.asarray(self.flux[row] + (position - row) * (self.flux[row + 1] - self.flux[row]))
-
-    def only(self, stations: Ints) -> "FluxTable":
-        return FluxTable(self.parameter, self.knots, np.ascontiguousarray(self.flux[..., stations]))
-
-
-def tabulate_flux(
-    fire: LocalisedFire, flux_of: FluxOfState, stations: int, duration: float, tolerance: float = FLUX_TOLERANCE
-) -> FluxTable:
-    """Halve each interval until its middle is within `tolerance` of the line between its ends."""
-    breakpoints = spanning([fire.breakpoints], duration)
-    steady_diameter = np.ptp(fire.diameter.over(breakpoints)) == 0
-    parameter = fire.heat_release if steady_diameter else History.through([0, duration], [0, duration])
-    lasting = np.diff(breakpoints) > 2 * JUMP
-    values = parameter.over(breakpoints)
-    ranges = np.sort(np.column_stack([values[:-1], values[1:]])[lasting], axis=1)
-    if steady_diameter:
-        ranges = _merged(ranges)
-
-    def flux_at(knot: float, wanted: Bools) -> Floats:
-        return flux_of((knot, fire.diameter.at(0)) if steady_diameter else fire.state_at(knot), wanted)
-
-    # Several intervals from the start, so that a middle cannot lie on the line by chance.
-    widest = max(np.ptp(values) / 8, 1e-9)
-    seeds = [np.linspace(low, high, int(np.ceil((high - low) / widest)) + 1) for low, high in ranges]
-    everywhere = np.ones(stations, dtype=bool)
-    times = np.union1d(breakpoints, np.clip(parameter.times, 0, duration))
-    at_times = parameter.over(times)
-    table = {knot: flux_at(knot, everywhere) for knot in np.unique(np.concatenate([*seeds, values[[0, -1]]]))}
-    for seed in seeds:
-        narrowest = _NARROWEST_SHARE * (seed[-1] - seed[0])
-        pending = [(low, high, everywhere) for low, high in pairwise(seed)]
-        while pending:
-            low, high, wanted = pending.pop()
-            middle, line = (low + high) / 2, (table[low] + table[high]) / 2
-            table[middle] = np.where(wanted[:, None], flux_at(middle, wanted), line)
-            leeway = _BRIEF / min(max(_time_within(low, high, times, at_times), JUMP), _BRIEF)
-            allowed = leeway * tolerance * np.maximum(table[middle].max(axis=1), _NEGLIGIBLE_FLUX)
-            wanted = np.abs(table[middle] - line).max(axis=1) > allowed
-            if wanted.any() and high - low > narrowest:
-                pending += [(low, middle, wanted), (middle, high, wanted)]
-    knots = sorted(table)
-    return FluxTable(parameter, np.array(knots), np.array([table[knot].T for knot in knots], dtype=np.float32))
-
-
-def _time_within(low: float, high: float, times: Floats, values: Floats) -> float:
-    """The seconds for which a history is between two values."""
-    least, most = np.minimum(values[:-1], values[1:]), np.maximum(values[:-1], values[1:])
-    overlap = np.minimum(most, high) - np.maximum(least, low)
-    shares = np.where(most > least, np.maximum(overlap, 0) / np.maximum(most - least, 1e-30), overlap >= 0)
-    return float(shares @ np.diff(times))
-
-
-def _merged(ranges: Floats) -> Floats:
-    """The union of ranges (n, 2), as separate ranges."""
-    merged: list[list[float]] = []
-    for low, high in sorted(ranges.tolist()):
-        if merged and low <= merged[-1][1]:
-            merged[-1][1] = max(merged[-1][1], high)
-        else:
-            merged.append([low, high])
-    return np.array(merged)
 
 
 @dataclass(frozen=True)
@@ -121,61 +40,53 @@ class Target:
     galvanised_emissivity: Floats | None = None  # (edges,) while the zinc is cool, if any edge is galvanised
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LocalisedExposure:
     """The flux from several flames on a section, through time."""
 
     fires: list[LocalisedFire]
-    # What each edge absorbs. Where a fire's gas reaches the section, a second set of rows has the gas's part of it.
-    tables: list[FluxTable]
-    edges: int
-    galvanised: "LocalisedExposure | None" = None  # the same, with the emissivity of cool zinc
+    table: FluxTable
+    galvanised_table: FluxTable  # with the emissivity of cool zinc; the same object if no edge is galvanised
 
     @property
     def breakpoints(self) -> Floats:
         return np.concatenate([fire.breakpoints for fire in self.fires])
 
-    @property
-    def table(self) -> flux_table.FluxTable:
-        sizes = [(len(part.parameter.times), len(part.knots), part.flux[..., 0].size) for part in self.tables]
-        return flux_table.FluxTable(
-            np.cumsum([(0, 0, 0), *sizes], axis=0, dtype=np.int64),
-            np.concatenate([part.parameter.times for part in self.tables]),
-            np.concatenate([part.parameter.values for part in self.tables]),
-            np.concatenate([part.knots for part in self.tables]),
-            np.vstack([part.flux.reshape(-1, part.flux.shape[2]) for part in self.tables]),
-            ABSORBED_CAP,
-        )
-
-    @property
-    def galvanised_table(self) -> flux_table.FluxTable:
-        return self.galvanised.table if self.galvanised else flux_table.NO_FLAMES
-
     def absorbed(self, time: float) -> tuple[Floats, Floats]:
         """W/m² (edges, stations): all that comes directly from the fires, and the part that their gas adds."""
-        fluxes = [table.at(time) for table in self.tables]
-        total = sum(flux[: self.edges].astype(np.float64) for flux in fluxes)
-        from_gas = sum(flux[self.edges :] for flux in fluxes if len(flux) > self.edges)
-        capped = np.minimum(total, ABSORBED_CAP)
-        return capped, np.maximum(capped - (total - from_gas), 0)
+        return _read(self.table, time)
 
     def absorbed_if_galvanised(self, time: float) -> Floats:
-        return (self.galvanised or self).absorbed(time)[0]
+        return _read(self.galvanised_table, time)[0]
 
     def only(self, stations: Ints) -> "LocalisedExposure":
-        tables = [table.only(stations) for table in self.tables]
-        return replace(self, tables=tables, galvanised=self.galvanised and self.galvanised.only(stations))
+        return self._with(self.fires, self.table.segments_of, np.ascontiguousarray(self.table.curve_of[:, stations]))
 
     def of_fires(self, numbers: list[int]) -> "LocalisedExposure":
-        fires, tables = [self.fires[k] for k in numbers], [self.tables[k] for k in numbers]
-        return LocalisedExposure(fires, tables, self.edges, self.galvanised and self.galvanised.of_fires(numbers))
+        fires = [self.fires[number] for number in numbers]
+        return self._with(fires, self.table.segments_of[numbers], self.table.curve_of[numbers])
+
+    def reached(self) -> Bools:
+        """Whether each station ever takes any flux."""
+        return np.asarray((self.table.curve_of >= 0).any(axis=0))
 
     def fingerprints(self) -> list[bytes]:
         """Equal for stations whose exposure is the same throughout."""
-        marks = []
-        for station in range(self.tables[0].flux.shape[2]):
-            marks.append(b"".join(table.flux[..., station].tobytes() for table in self.tables))
-        return marks
+        return [curves.tobytes() for curves in self.table.curve_of.T]
+
+    def _with(self, fires: list[LocalisedFire], segments_of: Ints, curve_of: Ints) -> "LocalisedExposure":
+        table = self.table._replace(segments_of=segments_of, curve_of=curve_of)
+        if self.galvanised_table is self.table:
+            return LocalisedExposure(fires, table, table)
+        galvanised = self.galvanised_table._replace(segments_of=segments_of, curve_of=curve_of)
+        return LocalisedExposure(fires, table, galvanised)
+
+
+def _read(table: FluxTable, time: float) -> tuple[Floats, Floats]:
+    parts = np.empty((2, len(table.emissivity), table.curve_of.shape[1]), np.float32)
+    read_flux(table, float(time), parts[0], parts[1])
+    total, from_gas = parts.astype(float)
+    return total, from_gas
 
 
 def outline_of(section: CrossSection, on_fire: Bools) -> Outline:
@@ -192,6 +103,14 @@ def openings_at(mesh: Mesh, shadow: Shadow, on_fire: Bools, edges: Ints, points:
     return Openings(exposed[openings.point], openings.sines)
 
 
+class _Task(NamedTuple):
+    """Some stations, all unlike, beside one fire."""
+
+    fire: LocalisedFire
+    path: StatePath
+    stations: Ints
+
+
 def expose(
     target: Target,
     fires: list[LocalisedFire],
@@ -200,27 +119,89 @@ def expose(
     tolerance: float = FLUX_TOLERANCE,
 ) -> LocalisedExposure:
     """Tabulate the flux from each flame. `order` is that of the flame's integral; `tolerance` that of the table."""
-    mesh, centres, axes = target.section.mesh, target.centres, target.axes
-    edges = len(mesh.edges)
-    seeing = openings_at(mesh, target.shadow, target.on_fire, np.arange(edges), mesh.edge_middles)
-    receivers = section_receivers(centres, axes, mesh.edge_middles, mesh.edge_normals, seeing)
+    mesh = target.section.mesh
+    seeing = openings_at(mesh, target.shadow, target.on_fire, np.arange(len(mesh.edges)), mesh.edge_middles)
+    view = SectionView(mesh.edge_middles, mesh.edge_normals, seeing, order)
     outline = outline_of(target.section, target.on_fire)
-
-    def tabulate(fire: LocalisedFire) -> FluxTable:
-        view = FlameView(fire, receivers, order)
-        placed = place(fire, centres, axes, outline)
-
-        def flux_of(state: State, wanted: Bools) -> Floats:
-            radiated = wanted & (placed.radiated(state[1]) > 0) & (fire.method == "locafi")
-            incident = view.incident(*state, np.repeat(radiated, edges)).reshape(-1, edges)
-            absorbed = absorbed_by_zone(fire, state, placed, incident, target.emissivity)
-            return np.hstack([part * target.on_fire for part in absorbed])
-
-        table = tabulate_flux(fire, flux_of, len(centres), duration, tolerance)
-        return table if table.flux[:, edges:].any() else replace(table, flux=table.flux[:, :edges].copy())
-
-    galvanised = None
+    emissivities = [target.emissivity]
     if target.galvanised_emissivity is not None:
-        cool = replace(target, emissivity=target.galvanised_emissivity, galvanised_emissivity=None)
-        galvanised = expose(cool, fires, duration, order, tolerance)
-    return LocalisedExposure(fires, list(map(tabulate, fires)), edges, galvanised)
+        emissivities.append(target.galvanised_emissivity)
+
+    paths = [StatePath(fire, duration) for fire in fires]
+    tasks: list[_Task] = []
+    curve_of = np.empty((len(fires), len(target.centres)), dtype=int)
+    for fire, path, curves in zip(fires, paths, curve_of, strict=True):
+        unlike, like = _unlike_stations(fire, target.centres, target.axes)
+        curves[:] = like + sum(len(task.stations) for task in tasks)
+        tasks += [_Task(fire, path, part) for part in np.array_split(unlike, len(unlike) // _STATIONS_PER_TASK + 1)]
+
+    def curves_of(task: _Task) -> list[Curves]:
+        centres, axes = target.centres[task.stations], target.axes[task.stations]
+        placed = place(task.fire, centres, axes, outline)
+        incident = _incident_curves(task, view, centres, axes, placed, target.emissivity.max(), tolerance)
+        return [incident, *(_zone_curves(task, placed, each.max(), tolerance) for each in emissivities)]
+
+    incident, *zones = map(joined, zip(*in_threads(curves_of, tasks), strict=True))
+    has_gas = np.asarray(zones[0].values[:, _IS_FLUX].any(axis=1))[zones[0].rows].any(axis=1)
+    is_reached = np.logical_or.reduceat(has_gas, zones[0].first[:-1])
+    is_reached |= np.logical_or.reduceat(incident.rows.any(axis=1), incident.first[:-1])
+    ends = np.cumsum([0, *(len(path.segments) for path in paths)])
+    table = FluxTable(
+        segments=np.vstack([path.segments for path in paths]),
+        segments_of=np.column_stack([ends[:-1], ends[1:]]),
+        curve_of=np.where(is_reached[curve_of], curve_of, -1),
+        incident=incident,
+        zones=zones[0],
+        emissivity=target.emissivity.astype(np.float32),
+        on_fire=target.on_fire.astype(np.float32),
+    )
+    if target.galvanised_emissivity is None:
+        return LocalisedExposure(fires, table, table)
+    galvanised = table._replace(zones=zones[1], emissivity=target.galvanised_emissivity.astype(np.float32))
+    return LocalisedExposure(fires, table, galvanised)
+
+
+def _unlike_stations(fire: LocalisedFire, centres: Floats, axes: Floats) -> tuple[Ints, Ints]:
+    """Those that no turn about the fire's axis, or mirror through it, makes alike; and which of them each is like."""
+    places, turned = turned_to_fire(fire, centres, axes[:, 1:])
+    places, turned = places.round(9), turned.round(9)
+    sideways = turned[..., 1]
+    sideways *= np.sign(np.where(sideways[:, :1] != 0, sideways[:, :1], sideways[:, 1:]))
+    keys = places[:, :1] if fire.method == "hasemi" else np.hstack([places, turned.reshape(-1, 6)])
+    _, unlike, like = np.unique(keys + 0.0, axis=0, return_index=True, return_inverse=True)  # + 0 drops a zero's sign
+    return unlike, like.ravel()
+
+
+def _incident_curves(
+    task: _Task,
+    view: SectionView,
+    centres: Floats,
+    axes: Floats,
+    placed: Placement,
+    emissivity: float,
+    tolerance: float,
+) -> Curves:
+    fire, path, _ = task
+
+    def evaluate(states: States, state: Ints, station: Ints) -> Singles:
+        return view.incident(fire, states, centres, axes, state, station)
+
+    def worth(station: Ints, bounds: Floats) -> Floats:
+        if fire.method != "locafi":
+            return np.zeros((len(station), 1))
+        least_diameter = path.states(bounds)[1].min(axis=1)
+        return np.asarray(emissivity * placed.only(station).radiated(least_diameter)[:, None])
+
+    return tabulate(path, path.pieces, (len(centres), view.edges), evaluate, worth, tolerance)
+
+
+def _zone_curves(task: _Task, placed: Placement, emissivity: float, tolerance: float) -> Curves:
+    fire, path, stations = task
+
+    def evaluate(states: States, state: Ints, station: Ints) -> Singles:
+        wanted, column = np.unique(station, return_inverse=True)
+        terms = zone_terms(fire, (states[0][:, None], states[1][:, None]), placed.only(wanted), emissivity)
+        return np.stack(terms, axis=2, dtype=np.float32)[state, column]
+
+    shape = len(stations), len(_ZONE_WORTH)
+    return tabulate(path, path.narrow_pieces(), shape, evaluate, lambda *_: _ZONE_WORTH, _ZONE_TOLERANCE * tolerance)

@@ -7,10 +7,11 @@ accuracy holds right up to its surface. The point is at (ρ, 0, z) and the flame
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from fesolver.numerics.arrays import Floats, Vector
+from fesolver.numerics.arrays import Floats, Ints, Vector
 from fesolver.numerics.compiled import inlined, kernel, subroutine
 from fesolver.numerics.vectors import dot, plus, vector_at
 
@@ -19,25 +20,37 @@ View = tuple[Vector, Vector, Vector]  # the point's normal, then the inward norm
 Occluder = tuple[float, float, float, float, float]  # see _ring_occluder
 
 _PANEL = 1.5  # the widest range of stretched azimuth that one Gauss rule covers
+SHORTEST_BAND = 1e-9  # m
+
+
+class Emitters(NamedTuple):
+    """A `Flame` in many states, which are the first axis of each array."""
+
+    bands: Floats
+    emission: Floats  # W/m², in place of the temperatures
+    solids: Floats
 
 
 @kernel
 def integrate_flame(
-    places: Floats, views: Floats, bands: Floats, emission: Floats, solid: Vector, rules: tuple[Floats, Floats]
+    places: Floats, views: Floats, states: Ints, flames: Emitters, rules: tuple[Floats, Floats]
 ) -> Floats:
-    """Incident flux for `places` (n, 2) of ρ and z outside the flame, with `views` (n, 9).
+    """Incident flux for `places` (n, 2) of ρ and z outside the flame, with `views` (n, 9), each in one of its `states`.
 
-    `solid` is the flame's base radius, top radius and height. `rules` are Gauss rules (points, 2) on 0 to 1,
-    around the flame and along it.
+    `rules` are Gauss rules (points, 2) on 0 to 1, around the flame and along it.
     """
     flux = np.zeros(len(places))
     breaks = np.empty(26)
     for i in range(len(places)):
         rho, z = places[i, 0], places[i, 1]
         view = (vector_at(views[i], 0), vector_at(views[i], 3), vector_at(views[i], 6))
+        bands, emission = flames.bands[states[i]], flames.emission[states[i]]
+        solid = vector_at(flames.solids[states[i]], 0)
         for b in range(len(bands)):
             run, rise = bands[b, 2] - bands[b, 0], bands[b, 3] - bands[b, 1]
             length = math.sqrt(run * run + rise * rise)
+            if length < SHORTEST_BAND:
+                continue
             band = (bands[b, 0], bands[b, 1] - z, run / length, rise / length, length)
             occluder = _ring_occluder(rho, z, solid) if rise == 0 and run > 0 else (0.0, 0.0, 0.0, 0.0, 0.0)
             count = _smooth_pieces(rho, view, band, occluder, breaks)
@@ -185,14 +198,21 @@ def _along_generator(
     low = (first - foot) / (gap + math.sqrt(gap * gap + (first - foot) ** 2))
     high = (last - foot) / (gap + math.sqrt(gap * gap + (last - foot) ** 2))
     ahead, ahead_rate = dot(view[0], start), dot(view[0], direction)
-    samples, total = len(emission) - 1, 0.0
+    total = 0.0
     for k in range(len(rule)):
         tangent = low + (high - low) * rule[k, 0]
         narrowing = max(1 - tangent * tangent, 1e-16)
         along = foot + 2 * gap * tangent / narrowing
-        position = min(max(along * (samples / length), 0.0), samples - 1e-9)
-        row = int(position)
-        emitted = emission[row] + (position - row) * (emission[row + 1] - emission[row])
+        emitted = emission_at(emission, along / length)
         geometry = (r0 + along * dr) * (ahead + along * ahead_rate) * narrowing**2 / (2 - narrowing) ** 3
         total += rule[k, 1] * emitted * geometry
     return max(2 * total * (high - low) * facing / (math.pi * gap**3), 0.0)
+
+
+@inlined
+def emission_at(emission: Floats, share: float) -> float:
+    """W/m² at a share of the way along a band."""
+    samples = len(emission) - 1
+    position = min(max(share * samples, 0.0), samples - 1e-9)
+    row = int(position)
+    return float(emission[row] + (position - row) * (emission[row + 1] - emission[row]))

@@ -7,16 +7,17 @@ For a small one, the gas's flux is scaled down until a cold member would take ju
 is taken as endless and through the fire's axis, so that cutting it into pieces changes nothing.
 """
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fesolver.fires.flux_table import ZoneTerms, absorbed_in_zones
 from fesolver.fires.gas_flux import flux_from_gas
 from fesolver.fires.localised import LocalisedFire, State
 from fesolver.fires.plume import ceiling_flux, plume_radius, plume_temperature
 from fesolver.materials.thermal import STEEL_EMISSIVITY
-from fesolver.numerics.arrays import Bools, Floats
+from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.sections.mesh import cross_2d
 
 LEAST_MARGIN = 0.1  # m
@@ -24,6 +25,8 @@ PLUME_REACH = 1.6  # times the plume's radius: there the rise in temperature is 
 _FAINT_FLUX = 1e3  # W/m²
 _ON_THE_LIMIT = 1e-7  # m
 _DISTANCES = np.append(0, np.geomspace(1e-3, 300, 150))  # m, for integrals from the fire outwards
+
+AnyState = tuple[Any, Any]  # one heat release and diameter, or a column (states, 1) of each
 
 
 class Outline(NamedTuple):
@@ -57,11 +60,15 @@ class Placement:
     steepness: Floats  # the sine of the member's slope
     perimeter: float
 
-    def in_plume(self, state: State) -> Floats:
+    def only(self, stations: Ints) -> "Placement":
+        arrays = [field.name for field in fields(self) if field.name != "perimeter"]
+        return replace(self, **{name: getattr(self, name)[stations] for name in arrays})
+
+    def in_plume(self, state: AnyState) -> Floats:
         """The share of the plume's flux that each station takes."""
         return plume_share(state, np.maximum(self.level, 0), self.steel_radius, self.margin) * self.above_base
 
-    def radiated(self, diameter: float) -> Floats:
+    def radiated(self, diameter: Floats | float) -> Floats:
         """The share of the flame's radiation that each station takes. It fades once the centre is within the fire."""
         within = np.where(self.level < -_ON_THE_LIMIT, 0.0, diameter / 2 - self.centre_radius)
         return _fading(within, self.margin) * (self.under_ceiling > 0)
@@ -89,40 +96,46 @@ def place(fire: LocalisedFire, centres: Floats, axes: Floats, outline: Outline) 
     )
 
 
-def plume_share(state: State, level: Floats, radius: Floats, margin: Floats | float) -> Floats:
+def plume_share(state: AnyState, level: Floats, radius: Floats, margin: Floats | float) -> Floats:
     """1 for steel whose nearest point, at `radius`, is over the fire's base or within the plume's own radius."""
     plume = plume_radius(*state, level)
     edge = np.maximum(state[1] / 2, plume)
     return _fading(radius - edge, np.maximum(PLUME_REACH * plume - edge, margin))
 
 
+def zone_terms(fire: LocalisedFire, state: AnyState, placement: Placement, emissivity: float) -> ZoneTerms:
+    """For each station, or (states, stations) for a column of states. `emissivity` is the section's greatest."""
+    is_burning = (state[0] > 0) & (state[1] > 0)
+    # So that the shares are continuous where the fire starts and ends.
+    state = np.maximum(state[0], 1e-9), np.maximum(state[1], 1e-9)
+    nothing = np.zeros(np.broadcast_shapes(np.shape(is_burning), placement.level.shape))
+    if fire.method == "hasemi":
+        under_jet = is_burning * ceiling_flux(*state, fire.ceiling, placement.centre_radius)
+        return ZoneTerms(nothing, nothing, nothing, nothing, nothing + 1, under_jet)
+    reached = is_burning * placement.under_ceiling
+    in_plume = placement.in_plume(state)
+    radiation, convection, smoke = nothing, nothing, nothing
+    if in_plume.any():
+        level = np.clip(placement.level, 0, fire.ceiling)
+        limit = plume_limit(fire, state, level, placement.steepness, placement.perimeter, emissivity)
+        temperature = plume_temperature(*state, level)
+        convection = reached * in_plume * limit * flux_from_gas(temperature, 0.0)
+        radiation = reached * in_plume * limit * flux_from_gas(temperature, 1.0) - convection
+    in_smoke = placement.in_smoke * placement.above_base
+    if in_smoke.any():
+        smoke = ceiling_flux(*state, fire.ceiling, placement.face_radius)
+        smoke *= reached * in_smoke * smoke_limit(fire, state, smoke, placement.steepness, placement.perimeter)
+    radiated = placement.radiated(state[1]) * placement.under_ceiling
+    return ZoneTerms(radiated, in_plume, radiation, convection, nothing + in_smoke, smoke)
+
+
 def absorbed_by_zone(
     fire: LocalisedFire, state: State, placement: Placement, incident: Floats, emissivity: Floats
 ) -> Absorbed:
-    """From a fire in one state, and the radiation `incident` (stations, edges) on the section.
-
-    Outside the fire, ε q. Within it the flux of the plume's gas, and in the smoke layer Hasemi's, where greater.
-    """
-    heat_release, diameter = state
-    if heat_release <= 0 or diameter <= 0:
-        return Absorbed(np.zeros_like(incident), np.zeros_like(incident))
-    if fire.method == "hasemi":
-        under_jet = ceiling_flux(*state, fire.ceiling, placement.centre_radius)[:, None] + np.zeros_like(incident)
-        return Absorbed(under_jet, under_jet)
-    radiated = emissivity * incident * placement.radiated(diameter)[:, None]
-    total = radiated
-    in_plume = placement.in_plume(state)
-    if in_plume.any():
-        level = np.clip(placement.level, 0, fire.ceiling)
-        limit = plume_limit(fire, state, level, placement.steepness, placement.perimeter, float(emissivity.max()))
-        plume = limit[:, None] * flux_from_gas(plume_temperature(*state, level)[:, None], emissivity)
-        total = blended(radiated, plume, in_plume[:, None])
-    if placement.in_smoke.any():
-        smoke = ceiling_flux(*state, fire.ceiling, placement.face_radius)
-        smoke *= smoke_limit(fire, state, smoke, placement.steepness, placement.perimeter)
-        total = blended(total, smoke[:, None], (placement.in_smoke * placement.above_base)[:, None])
-    under_ceiling = placement.under_ceiling[:, None]
-    return Absorbed(total * under_ceiling, (total - radiated) * under_ceiling)
+    """From a fire in one state, and the radiation `incident` (stations, edges) on the section."""
+    terms = ZoneTerms(*(term[:, None] for term in zone_terms(fire, state, placement, float(emissivity.max()))))
+    total, radiated = absorbed_in_zones(terms, incident, emissivity)
+    return Absorbed(total, total - radiated)
 
 
 def greatest_state(fire: LocalisedFire) -> State:
@@ -172,23 +185,23 @@ def _distance_from_origin(corners: Floats) -> Floats:
 
 
 def plume_limit(
-    fire: LocalisedFire, state: State, level: Floats, steepness: Floats, perimeter: float, emissivity: float
+    fire: LocalisedFire, state: AnyState, level: Floats, steepness: Floats, perimeter: float, emissivity: float
 ) -> Floats:
     """The factor, at most 1, on the plume's flux at each station, for a heat release and diameter."""
     heights = np.minimum(_DISTANCES, fire.ceiling)
-    upwards = np.trapezoid(flux_from_gas(plume_temperature(*state, heights), emissivity), heights)
+    upwards = np.trapezoid(flux_from_gas(plume_temperature(*state, heights), emissivity), heights)[..., None]
     width = np.maximum(state[1], 2 * plume_radius(*state, level))
     across = width * flux_from_gas(plume_temperature(*state, level), emissivity)
     return _limit(state[0], perimeter * upwards, perimeter * across, steepness)
 
 
-def smoke_limit(fire: LocalisedFire, state: State, flux: Floats, steepness: Floats, perimeter: float) -> Floats:
+def smoke_limit(fire: LocalisedFire, state: AnyState, flux: Floats, steepness: Floats, perimeter: float) -> Floats:
     """The same for Hasemi's `flux`."""
-    across = 2 * np.trapezoid(ceiling_flux(*state, fire.ceiling, _DISTANCES), _DISTANCES)
+    across = 2 * np.trapezoid(ceiling_flux(*state, fire.ceiling, _DISTANCES), _DISTANCES)[..., None]
     return _limit(state[0], perimeter * fire.smoke_layer * flux, perimeter * across, steepness)
 
 
-def _limit(heat_release: float, upright: Floats | float, level: Floats | float, steepness: Floats) -> Floats:
+def _limit(heat_release: Floats | float, upright: Floats | float, level: Floats | float, steepness: Floats) -> Floats:
     """From the W that an upright and a level member would absorb. A sloping one leaves the gas by the nearer way."""
     absorbed = np.minimum(upright / np.maximum(steepness, 1e-9), level / np.maximum(np.sqrt(1 - steepness**2), 1e-9))
     return np.asarray(heat_release / np.maximum(absorbed, heat_release))

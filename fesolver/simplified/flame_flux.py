@@ -11,12 +11,14 @@ from functools import cache, partial
 import numpy as np
 
 from fesolver.fires import plume
+from fesolver.fires.flux_table import ABSORBED_CAP
 from fesolver.fires.gas_flux import black_body, flux_from_gas
 from fesolver.fires.localised import LocalisedFire
 from fesolver.materials.constants import AMBIENT_C
 from fesolver.materials.thermal import LAST_TABLE_C
 from fesolver.numerics.arrays import Floats
-from fesolver.radiation.exposure import ABSORBED_CAP, FLUX_TOLERANCE, tabulate_flux
+from fesolver.radiation.exposure import FLUX_TOLERANCE
+from fesolver.radiation.linear_table import tabulate_flux
 from fesolver.radiation.zones import Outline, absorbed_by_zone, place
 
 SLICE = 0.5  # m

@@ -12,6 +12,7 @@ import numpy as np
 
 from fesolver.errors import InputError, at_place, encodable, not_among
 from fesolver.fires import plume
+from fesolver.fires.flux_table import ABSORBED_CAP
 from fesolver.fires.gas_flux import flux_from_gas
 from fesolver.fires.history import History
 from fesolver.fires.localised import LocalisedFire
@@ -23,7 +24,6 @@ from fesolver.materials.constants import AMBIENT_C, NATURAL_FIRE_CONVECTION
 from fesolver.materials.thermal import STEEL_EMISSIVITY
 from fesolver.notices import Notice, notice_fields
 from fesolver.numerics.arrays import Floats
-from fesolver.radiation.exposure import ABSORBED_CAP
 from fesolver.radiation.incident import FlameView, free_receivers
 from fesolver.radiation.zones import LEAST_MARGIN, Outline, blended, plume_share
 from fesolver.report.notices import in_terminal

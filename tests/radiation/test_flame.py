@@ -6,8 +6,8 @@ import pytest
 from fesolver.fires.history import History
 from fesolver.fires.localised import Flame, LocalisedFire
 from fesolver.fires.plume import core_height, flame_length
-from fesolver.radiation.exposure import tabulate_flux
 from fesolver.radiation.incident import FlameView, free_receivers
+from fesolver.radiation.linear_table import tabulate_flux
 
 RATE, DIAMETER = 12.566e6, 4.0
 LENGTH, CORE = flame_length(RATE, DIAMETER), core_height(RATE, DIAMETER)
@@ -34,8 +34,8 @@ def test_a_cylinder_at_one_temperature_has_the_view_factor_of_the_closed_form(di
         (a - 2 * s) / (s * np.sqrt(a * b)) * np.arctan(np.sqrt(a * (s - 1) / (b * (s + 1))))
         - np.arctan(np.sqrt((s - 1) / (s + 1))) / s
     )
-    cylinder = np.array([[2.0, 0.0, 2.0, 3.0]]), np.full((1, 129), 900.0)
-    monkeypatch.setattr("fesolver.radiation.incident.solid_flame", lambda *_: Flame(*cylinder, 2.0, 2.0, 3.0))
+    cylinder = Flame(np.array([[[2.0, 0.0, 2.0, 3.0]]]), np.full((1, 1, 129), 900.0), np.array([[2.0, 2.0, 3.0]]))
+    monkeypatch.setattr("fesolver.radiation.incident.solid_flames", lambda *_: cylinder)
     assert incident(fire(), [[distance, 0, 0]], [-1, 0, 0]) == pytest.approx(BLACK_BODY * factor / np.pi, rel=1e-3)
 
 
@@ -86,7 +86,7 @@ def test_the_table_of_flame_states_is_as_good_as_the_integral():
     def exact(rate):
         return incident(source, places, [-1, 0, 0], rate=rate)
 
-    table = tabulate_flux(source, lambda state, _: exact(state[0])[:, None], 2, 1800.0)
+    table = tabulate_flux(source, lambda state, _: exact(state[0])[:, None], 2, 1800.0, 0.01)
     times = np.linspace(0, 1800, 201)
     found = np.array([table.at(time)[0] for time in times])
     expected = np.array([exact(source.heat_release.at(time)) for time in times])

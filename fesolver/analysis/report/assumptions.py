@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from fesolver.analysis.discretise import Model
+from fesolver.fires.flux_table import ABSORBED_CAP
 from fesolver.fires.gas import GasFire
 from fesolver.fires.history import History
 from fesolver.fires.localised import LocalisedFire
 from fesolver.heat.faces import UNEXPOSED_CONVECTION
 from fesolver.materials.constants import NATURAL_FIRE_CONVECTION
 from fesolver.model.problem import Criteria
-from fesolver.radiation.exposure import ABSORBED_CAP
 from fesolver.radiation.zones import LEAST_MARGIN
 from fesolver.report.document import Assumption
 from fesolver.sections.classification import CLASS_4_LIMIT_C
