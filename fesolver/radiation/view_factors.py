@@ -1,7 +1,4 @@
-"""What each point on a section's boundary sees, and the grey, diffuse radiation between the section's own faces.
-
-A member is prismatic, so whether it blocks a ray depends only on the ray's projection on the plane of the section.
-"""
+"""The openings through which a section sees out, and the grey, diffuse radiation between its own faces."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,21 +9,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fesolver.errors import InputError
-from fesolver.numerics.arrays import Bools, Floats, Ints, sum_by
-from fesolver.numerics.compiled import kernel
+from fesolver.numerics.arrays import Bools, Floats, Ints
+from fesolver.radiation.sightlines import OPEN, look_from
 from fesolver.sections.mesh import Mesh
 
 MOST_EXCHANGING_EDGES = 8000
-OPEN = -1
-_SECTORS_PER_BATCH = 500_000
-
-
-@dataclass(frozen=True)
-class Sightlines:
-    """The half-plane before each point, cut into sectors. Angles are from its normal, anticlockwise."""
-
-    sines: Floats  # (points, sectors + 1), from -1 to 1: the sine of each sector's limits
-    seen: Ints  # (points, sectors): the edge that fills the sector, or OPEN
+_SCALINGS = 100
 
 
 @dataclass(frozen=True)
@@ -41,62 +29,15 @@ class Openings:
         return cls(points, np.tile([-1.0, 1.0], (len(points), 1)))
 
 
-def in_batches(mesh: Mesh, points: Floats, normals: Floats) -> Iterator[tuple[int, Sightlines]]:
-    """The first point of each batch, and its sightlines. All at once, a fine mesh's would not fit in memory."""
-    size = max(_SECTORS_PER_BATCH // len(mesh.edges), 1)
-    for first in range(0, len(points), size):
-        yield first, _look_from(mesh, points[first : first + size], normals[first : first + size])
-
-
 def find_openings(mesh: Mesh, points: Floats, normals: Floats, ignored: Bools | None = None) -> Openings:
     """Neighbouring open sectors, joined. A view of one of the `ignored` edges counts as open."""
-    batches = [Openings.unobstructed(np.zeros(0, dtype=int))]
-    for first, sightlines in in_batches(mesh, points, normals):
-        clear = sightlines.seen == OPEN if ignored is None else (sightlines.seen == OPEN) | ignored[sightlines.seen]
-        change = np.diff(np.pad(clear.astype(np.int8), ((0, 0), (1, 1))), axis=1)
-        sines = np.column_stack([sightlines.sines[change == 1], sightlines.sines[change == -1]])
-        wide = sines[:, 1] - sines[:, 0] > 1e-9
-        batches.append(Openings(first + np.nonzero(change == 1)[0][wide], sines[wide]))
-    return Openings(np.concatenate([part.point for part in batches]), np.vstack([part.sines for part in batches]))
-
-
-def _look_from(mesh: Mesh, points: Floats, normals: Floats) -> Sightlines:
-    """Exact for the polygon: the limits of the sectors are the directions of its vertices."""
-    vertices, ends = np.unique(mesh.edges, return_inverse=True)
-    offsets = mesh.points[vertices] - points[:, None]
-    ahead = offsets[..., 0] * normals[:, :1] + offsets[..., 1] * normals[:, 1:]
-    left = offsets[..., 1] * normals[:, :1] - offsets[..., 0] * normals[:, 1:]
-    sines = np.where(ahead > 0, left / np.maximum(np.hypot(ahead, left), 1e-300), np.sign(left))
-    order = np.argsort(sines, axis=1)
-    limits = np.pad(np.take_along_axis(sines, order, axis=1), ((0, 0), (1, 1)), constant_values=(-1, 1))
-    seen = np.full((len(points), len(vertices) + 1), OPEN, dtype=np.int32)
-    _nearest_edges(ahead, left, np.argsort(order, axis=1) + 1, limits, ends.reshape(-1, 2), seen)
-    return Sightlines(limits, seen)
-
-
-@kernel
-def _nearest_edges(ahead: Floats, left: Floats, rank: Ints, limits: Floats, edges: Ints, seen: Ints) -> None:
-    """Fill `seen`. `ahead`, `left` and `rank` (points, vertices) place each vertex for each point."""
-    sectors = seen.shape[1]
-    depth = np.empty(sectors)
-    for point in range(seen.shape[0]):
-        for sector in range(sectors):
-            depth[sector] = np.inf
-        for edge in range(edges.shape[0]):
-            start, end = edges[edge, 0], edges[edge, 1]
-            x0, y0, x1, y1 = ahead[point, start], left[point, start], ahead[point, end], left[point, end]
-            turn = x0 * y1 - y0 * x1
-            faces_point = turn < -1e-16
-            if not faces_point or max(x0, x1) <= 1e-12:
-                continue
-            # Seen from its front an edge runs clockwise; an end behind the point is cut off at the horizon.
-            first = rank[point, end] if x1 > 0 else 0
-            last = rank[point, start] if x0 > 0 else sectors
-            for sector in range(first, last):
-                sine = (limits[point, sector] + limits[point, sector + 1]) / 2
-                distance = turn / (np.sqrt(max(1 - sine * sine, 0.0)) * (y1 - y0) - sine * (x1 - x0))
-                if distance < depth[sector] or seen[point, sector] == OPEN:
-                    depth[sector], seen[point, sector] = distance, edge
+    point, seen, sines = look_from(mesh, points, normals)
+    clear = seen == OPEN if ignored is None else (seen == OPEN) | ignored[seen]
+    goes_on = clear[:-1] & clear[1:] & (point[:-1] == point[1:])
+    first, last = clear & ~np.append(False, goes_on), clear & ~np.append(goes_on, False)
+    limits = np.column_stack([sines[first, 0], sines[last, 1]])
+    wide = limits[:, 1] - limits[:, 0] > 1e-9
+    return Openings(point[first][wide].astype(int), limits[wide])
 
 
 def view_factors(mesh: Mesh, taking_part: Bools) -> Any:
@@ -110,36 +51,63 @@ def view_factors(mesh: Mesh, taking_part: Bools) -> Any:
         raise InputError(
             f"{len(viewers):,} edges exchange radiation; the limit is {MOST_EXCHANGING_EDGES:,}. Use larger cells"
         )
-    areas = sparse.csr_array((count, count))
-    for first, sightlines in in_batches(mesh, mesh.edge_middles[viewers], mesh.edge_normals[viewers]):
-        shares = np.diff(sightlines.sines, axis=1) / 2
-        seen = (sightlines.seen != OPEN) & taking_part[sightlines.seen] & (shares > 1e-12)
-        rows = viewers[first + np.nonzero(seen)[0]]
-        areas += sparse.csr_array((shares[seen] * mesh.edge_lengths[rows], (rows, sightlines.seen[seen])), areas.shape)
+    point, seen, sines = look_from(mesh, mesh.edge_middles[viewers], mesh.edge_normals[viewers])
+    shares = (sines[:, 1] - sines[:, 0]) / 2
+    counts = (seen != OPEN) & taking_part[seen] & (shares > 1e-12)
+    starts = np.searchsorted(viewers[point[counts]], np.arange(count + 1))
+    factors = sparse.csr_array((shares[counts], seen[counts], starts), (count, count))
+    corrected = []
+    for edges, block in _recesses(factors):
+        lengths = mesh.edge_lengths[edges, None]
+        corrected.append((edges, _reciprocal(block * lengths) / lengths))
+    return _assembled(corrected, count)
+
+
+def _reciprocal(areas: Floats) -> Floats:
+    """A symmetric matrix near to this one, whose rows have the same sums."""
     wanted = areas.sum(axis=1)
     areas = (areas + areas.T) / 2
-    scale = np.ones(count)
-    for _ in range(100):
+    scale = np.ones(len(areas))
+    for _ in range(_SCALINGS):
         scale = np.sqrt(scale * wanted / np.maximum(areas @ scale, 1e-100))
-    areas = (areas * scale * scale[:, None]).tocoo()
+    areas *= scale
+    areas *= scale[:, None]
     # What scaling cannot mend is cut back where it is too much, and left to an edge's view of itself where too little.
-    excess = np.maximum(sum_by(areas.row, areas.data, count) / np.maximum(wanted, 1e-100), 1)
-    areas.data /= np.maximum(excess[areas.row], excess[areas.col])
-    areas = areas + sparse.diags_array(np.maximum(wanted - areas.sum(axis=1), 0))
-    return sparse.csr_array(areas / mesh.edge_lengths[:, None])
+    excess = np.maximum(areas.sum(axis=1) / np.maximum(wanted, 1e-100), 1)
+    areas /= np.maximum(excess, excess[:, None])
+    areas[np.diag_indices(len(areas))] += np.maximum(wanted - areas.sum(axis=1), 0)
+    return np.asarray(areas)
 
 
 def with_reflections(factors: Any, emissivity: Floats) -> Any:
     """Sparse X = (I - F ρ)⁻¹ F: what each edge receives, after any number of reflections, of what another sends."""
-    recess = connected_components(factors, directed=False)[1]
-    entries = [(np.zeros(0), np.zeros(0, dtype=int), np.zeros(0, dtype=int))]
-    for number in np.flatnonzero(np.bincount(recess) > 1):
-        edges = np.flatnonzero(recess == number)
+    blocks = []
+    for edges, block in _recesses(factors):
         # A cavity of perfect mirrors exchanges nothing, and its equations have no solution.
         if emissivity[edges].any():
-            block = factors[edges][:, edges].toarray()
             received = np.linalg.solve(np.eye(len(edges)) - block * (1 - emissivity[edges]), block)
-            rows, columns = np.nonzero(received > 1e-14)
-            entries.append((received[rows, columns], edges[rows], edges[columns]))
-    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-    return sparse.csr_array((values, (rows, columns)), factors.shape)
+            blocks.append((edges, received * (received > 1e-14)))
+    return _assembled(blocks, factors.shape[0])
+
+
+def _recesses(factors: Any) -> Iterator[tuple[Ints, Floats]]:
+    """Each set of edges that see one another, and its part of the sparse matrix."""
+    recess = connected_components(factors, directed=False)[1]
+    for number in np.flatnonzero(np.bincount(recess) > 1):
+        edges = np.flatnonzero(recess == number)
+        yield edges, factors[edges].toarray()[:, edges]
+
+
+def _assembled(blocks: list[tuple[Ints, Floats]], count: int) -> Any:
+    """The sparse matrix of the recesses' parts."""
+    starts = np.zeros(count + 1, dtype=np.int32)
+    for edges, _ in blocks:
+        starts[edges + 1] = len(edges)
+    starts = starts.cumsum(dtype=np.int32)
+    values, columns = np.empty(starts[-1]), np.empty(starts[-1], dtype=np.int32)
+    for edges, block in blocks:
+        places = starts[edges, None] + np.arange(len(edges))
+        values[places], columns[places] = block, edges
+    matrix = sparse.csr_array((values, columns, starts), (count, count))
+    matrix.eliminate_zeros()
+    return matrix
