@@ -86,8 +86,8 @@ def test_the_table_of_flame_states_is_as_good_as_the_integral():
     def exact(rate):
         return incident(source, places, [-1, 0, 0], rate=rate)
 
-    table = tabulate_flux(source, lambda state, _: exact(state[0])[:, None], 2, 1800.0, 0.01)
+    table = tabulate_flux(source, lambda rates, *_: np.array(list(map(exact, rates))), 2, 1800.0, 0.01)
     times = np.linspace(0, 1800, 201)
-    found = np.array([table.at(time)[0] for time in times])
+    found = table.over(times)
     expected = np.array([exact(source.heat_release.at(time)) for time in times])
     assert np.all(np.abs(found - expected) <= 0.005 * np.maximum(expected, 1e4))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from fesolver.fires.history import History
 from fesolver.fires.localised import LocalisedFire
 from fesolver.radiation.incident import FlameView, free_receivers
-from fesolver.simplified import flame_flux
+from fesolver.simplified import cylinders
 from fesolver.simplified.flame_flux import incident, locate_targets
 
 STATE = 12.566e6, 4.0
@@ -37,17 +37,17 @@ def summed(points, outwards, areas, normal):
 def test_cylinders_against_quadrature():
     cosine, sine = np.cos(AROUND), np.sin(AROUND)
     patches = (2.0 + 1.5 * cosine, 1.2 + 1.5 * sine, 3 * SHARES), (cosine, sine, 0), 2 * np.pi * 1.5 * 3 / 400**2
-    upright = flame_flux.upright_to_cylinder(np.array(1.5), 2.0, 1.2, 3.0)
+    upright = cylinders.upright_to_cylinder(1.5, 2.0, 1.2, 3.0)
     assert upright == pytest.approx(summed(*patches, (1, 0, 0)), rel=1e-3)
-    level = flame_flux.level_to_cylinder(np.array(1.5), np.hypot(2.0, 1.2), 3.0)
+    level = cylinders.level_to_cylinder(1.5, np.hypot(2.0, 1.2), 3.0)
     assert level == pytest.approx(summed(*patches, (0, 0, 1)), rel=1e-3)
 
 
 def test_rings_against_quadrature():
     radii = 1 + SHARES
     patches = (2.5 + radii * np.cos(AROUND), radii * np.sin(AROUND), -0.8), (0, 0, 1), 2 * np.pi * radii / 400**2
-    assert flame_flux.upright_to_ring(1.0, 2.0, 2.5, 2.5, 0.8) == pytest.approx(summed(*patches, (1, 0, 0)), rel=1e-3)
-    assert flame_flux.level_to_ring(1.0, 2.0, 2.5, 0.8) == pytest.approx(summed(*patches, (0, 0, -1)), rel=1e-3)
+    assert cylinders.upright_to_ring(1.0, 2.0, 2.5, 2.5, 0.8) == pytest.approx(summed(*patches, (1, 0, 0)), rel=1e-3)
+    assert cylinders.level_to_ring(1.0, 2.0, 2.5, 0.8) == pytest.approx(summed(*patches, (0, 0, -1)), rel=1e-3)
 
 
 @pytest.mark.parametrize("shape", ["cone", "cylinder"])

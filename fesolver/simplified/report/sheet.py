@@ -14,7 +14,8 @@ from fesolver.report.document import Table, steps_table
 from fesolver.report.text import Symbols
 from fesolver.sections.classification import CLASS_4_LIMIT_C
 from fesolver.simplified.calculation import Assessment, Calculation, critical_without_buckling
-from fesolver.simplified.flame_flux import FACES, Box, BoxView, Targets, factors_of, incident, locate_targets, stack_of
+from fesolver.simplified.cylinders import Targets
+from fesolver.simplified.flame_flux import FACES, Box, BoxView, factors_of, incident, locate_targets, stack_of
 from fesolver.simplified.heating import HeatedMember
 from fesolver.simplified.resistance import Checks
 from fesolver.simplified.working import Step, Working
@@ -74,14 +75,14 @@ def _flame(
     note("Diameter D", "", state[1], "m")
     note("Flame length L_f", "-1.02 D + 0.0148 Q^0.4", plume.flame_length(*state), "m", annex)
     note("Virtual origin z_0", "-1.02 D + 0.00524 Q^0.4", plume.virtual_origin(*state), "m", annex)
-    note("Height above the base z", "", targets.level[0, 0], "m")
-    note("Distance from the axis l", "", targets.distance[0, 0], "m")
+    note("Height above the base z", "", targets.level[0], "m")
+    note("Distance from the axis l", "", targets.distance[0], "m")
     stack, tables = stack_of(fire, *state), [steps_table(caption, note.steps)]
     if stack is None:
         return tables
     emission, (cylinders, rings) = black_body(stack.temperatures) / 1e3, factors_of(stack, targets)
-    rows: list[list[Any]] = [["Axis ahead s, m", *[""] * 4, *targets.ahead[:, 0].round(3) + 0.0]]
-    rows.append(["Axis aside x, m", *[""] * 4, *targets.aside[:, 0].round(3)])
+    rows: list[list[Any]] = [["Axis ahead s, m", *[""] * 4, *targets.ahead.round(3) + 0.0]]
+    rows.append(["Axis aside x, m", *[""] * 4, *targets.aside.round(3)])
     for k, (low, high) in enumerate(zip(stack.levels, stack.levels[1:], strict=False)):
         outer, inner = stack.radii[k : k + 2]
         rows.append(["Cylinder", f"{low:.2f} to {high:.2f}", f"{outer:.3f}", stack.temperatures[k], emission[k]])
