@@ -74,8 +74,10 @@ class Properties:
         The arguments are the separate utilisations: in N and the moments (..., 3), shear (..., 2) and torsion (...).
         """
         rho = strength_lost_to_shear(shear / np.maximum(1 - np.asarray(torque), 1e-9)[..., None])
-        left = (1 - rho[..., None] * self._shares_of_shear_areas).prod(axis=-2)
-        return np.asarray((direct / np.maximum(left, 1e-3)).sum(axis=-1))
+        used = np.zeros(direct.shape[:-1])
+        for force, (first, second) in enumerate(self._shares_of_shear_areas.T.tolist()):
+            used += direct[..., force] / np.maximum((1 - first * rho[..., 0]) * (1 - second * rho[..., 1]), 1e-3)
+        return used
 
     @cached_property
     def _shares_of_shear_areas(self) -> Floats:

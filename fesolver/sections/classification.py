@@ -4,6 +4,7 @@ And what local buckling takes from class 4, by the effective widths of EN 1993-1
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,12 +18,14 @@ CLASS_4_LIMIT_C = 350.0  # the value recommended in EN 1993-1-2 clause 4.2.3.6
 COMPRESSION = np.array([[-1.0, 0.0, 0.0]])
 SAGGING = np.array([[0.0, -1.0, 0.0]])
 
+_UNIFORM = (1.0, 1.0)
 _LIGHT_COMPRESSION = 0.1  # of the section's greatest stress
 _NEARLY_UNIFORM = 0.5  # ψ
 _ANGLE_LIMITS = {"leg": (9.0, 10.0, 15.0), "legs": (9.0, 10.0, 11.5)}
 _LEAST_OUTSTAND_K_SIGMA = 0.43
 
 Limits = tuple[float, float, float]  # of classes 1, 2 and 3
+AtEnds = Sequence[float]  # of a plate
 Strip = tuple[float, float]  # where it starts and ends, as shares of a plate's width
 
 
@@ -45,7 +48,7 @@ def classify(shape: Shape, yield_strength: float, forces: Floats) -> Classificat
     Classes 1 and 2 go by the plastic neutral axis, and class 3 by the elastic one. f_y is in Pa.
     """
     plates, epsilon = shape.plates() or [], epsilon_in_fire(yield_strength)
-    if all(plate.slenderness <= _limits(plate, epsilon, np.ones(2), np.ones(2))[0] for plate in plates):
+    if all(plate.slenderness <= _limits(plate, epsilon, _UNIFORM, _UNIFORM)[0] for plate in plates):
         return Classification(1, [])
     stressed = stressed_shape(shape)
     greatest = np.abs(stressed.elastic_stresses(forces)).max(axis=1)
@@ -56,7 +59,7 @@ def classify(shape: Shape, yield_strength: float, forces: Floats) -> Classificat
     towards_class_4 = 0.0
     for case, index in np.ndindex(elastic.shape[:2]):
         plate = plates[index]
-        limits = _limits(plate, epsilon, elastic[case, index], plastic[case, index])
+        limits = _limits(plate, epsilon, elastic[case, index].tolist(), plastic[case, index].tolist())
         towards_class_4 = max(towards_class_4, _share_of_class_3(plate.slenderness, limits))
         number, limit = _class_of_plate(plate.slenderness, limits)
         if number > 1:
@@ -88,10 +91,10 @@ def _share_of_class_3(slenderness: float, limits: Limits) -> float:
     return (slenderness - class_2) / (class_3 - class_2)
 
 
-def _limits(plate: Plate, epsilon: float, elastic: Floats, plastic: Floats) -> Limits:
+def _limits(plate: Plate, epsilon: float, elastic: AtEnds, plastic: AtEnds) -> Limits:
     """From the compression at the plate's ends. The elastic one is a share of the section's greatest stress."""
     # The rules for an angle as a whole hold only where both legs are compressed.
-    compression = elastic.min() if plate.kind in _ANGLE_LIMITS else elastic.max()
+    compression = min(elastic) if plate.kind in _ANGLE_LIMITS else max(elastic)
     if abs(compression) < _LIGHT_COMPRESSION:
         # Near the neutral axis, such as a web in weak-axis bending, a plate is far from yield: clause 5.5.2 (9).
         epsilon /= math.sqrt(max(abs(compression), 1e-9))
@@ -106,12 +109,12 @@ def _limits(plate: Plate, epsilon: float, elastic: Floats, plastic: Floats) -> L
     return epsilon * limits[0], epsilon * limits[1], epsilon * limits[2]
 
 
-def _flat_part_limits(kind: str, elastic: Floats, plastic: Floats) -> Limits:
+def _flat_part_limits(kind: str, elastic: AtEnds, plastic: AtEnds) -> Limits:
     """Over ε. α is the share of its width that is compressed when plastic, and ψ the ratio of its elastic stresses."""
-    alpha = round(float(np.maximum(plastic, 0).sum() / max(np.abs(plastic).sum(), 1e-300)), 3)
+    alpha = round((max(plastic[0], 0) + max(plastic[1], 0)) / max(abs(plastic[0]) + abs(plastic[1]), 1e-300), 3)
     class_3 = math.inf
-    if elastic.max() > 0:
-        psi = round(float(elastic.min() / elastic.max()), 3)
+    if max(elastic) > 0:
+        psi = round(min(elastic) / max(elastic), 3)
         if kind == "internal":
             class_3 = _internal_class_3(psi)
         else:

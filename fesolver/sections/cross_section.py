@@ -98,13 +98,14 @@ def section_factors(section: CrossSection, on_fire: Bools, protection: Protectio
     steel = section.steel
     heated = _heated_edges(section, on_fire)
     is_boxed = protection is not None and protection.kind == "box"
-    outline = shapely.convex_hull(shapely.multipoints(steel.points))
+    outline = shapely.convex_hull(shapely.linestrings(steel.points))
     if is_boxed:
         outline = shapely.envelope(outline)
-    corners = shapely.get_coordinates(shapely.segmentize(outline.exterior, outline.length / 300))
-    lengths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
-    middles = (corners[1:] + corners[:-1]) / 2
-    box = lengths @ heated[_nearest(steel.points[steel.edges], middles)]
+    box = outline.length
+    if not heated[steel.cavity < 0].all():
+        corners = shapely.get_coordinates(shapely.segmentize(outline.exterior, outline.length / 300))
+        lengths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
+        box = lengths @ heated[_nearest(steel.points[steel.edges], (corners[1:] + corners[:-1]) / 2)]
     exposed = box if is_boxed else steel.edge_lengths @ heated
     return SectionFactors(float(exposed / steel.areas.sum()), float(box / steel.areas.sum()))
 
@@ -113,12 +114,13 @@ def _heated_edges(section: CrossSection, on_fire: Bools) -> Bools:
     """Of the steel. Those in a cavity or against concrete are not."""
     mesh, steel = section.mesh, section.steel
     outer = np.flatnonzero(((mesh.cavity < 0) | on_fire) & ~section.slab_edges)
-    nearest = outer[_nearest(mesh.points[mesh.edges[outer]], steel.edge_middles)]
+    heated = steel.cavity < 0
+    if not on_fire[outer].all():
+        heated &= on_fire[outer[_nearest(mesh.points[mesh.edges[outer]], steel.edge_middles)]]
     just_outside = shapely.points(steel.edge_middles + 1e-7 * steel.edge_normals)
     is_concrete = np.array([material.is_concrete for material in section.materials])[mesh.layer]
     is_concrete[mesh.cells_in(STEEL_LAYER)] = False
     concrete = shapely.STRtree(shapely.polygons(mesh.points[mesh.cells[is_concrete]]))
-    heated = on_fire[nearest] & (steel.cavity < 0)
     heated[concrete.query(just_outside, "intersects")[0]] = False
     return np.asarray(heated)
 

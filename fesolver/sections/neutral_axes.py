@@ -5,7 +5,7 @@ the side of -y.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -43,13 +43,21 @@ class StressedShape:
     mesh: Mesh  # about the centroid
     plate_ends: Floats  # (plates, 2, 2), likewise
 
+    @cached_property
+    def _at_nodes(self) -> Floats:
+        return unit_stresses(self.mesh, self.mesh.points)
+
+    @cached_property
+    def _at_plates(self) -> Floats:
+        return unit_stresses(self.mesh, self.plate_ends)
+
     def elastic_stresses(self, forces: Floats) -> Floats:
         """Pa (cases, nodes), all over the section."""
-        return forces @ unit_stresses(self.mesh, self.mesh.points).T
+        return np.asarray(forces @ self._at_nodes.T)
 
     def elastic_at_plates(self, forces: Floats) -> Floats:
         """Pa (cases, plates, 2), at the ends of each plate."""
-        return np.asarray(np.einsum("ci,pei->cpe", forces, unit_stresses(self.mesh, self.plate_ends)))
+        return np.asarray(np.einsum("ci,pei->cpe", forces, self._at_plates))
 
     def plastic_at_plates(self, forces: Floats) -> Floats:
         """(cases, plates, 2): the strains, to any scale, when the forces have grown together to yield it all.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.linalg import ArpackNoConvergence, eigsh, splu
+from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 
 from fesolver.errors import InputError, SolverError
 from fesolver.numerics.arrays import Floats, Ints, sum_by
@@ -17,6 +17,8 @@ from fesolver.structure.frame import Frame
 from fesolver.structure.initial_shape import InitialShape
 
 _MOST_FOR_DENSE = 200  # degrees of freedom
+_MOST_WITHOUT_SHIFT = 1500  # degrees of freedom
+_PRELOAD = 0.97  # of the lowest buckling load
 _NEGLIGIBLE_LOAD = 1e-6  # 1/λ
 
 
@@ -39,7 +41,7 @@ class LinearAnalysis:
             self._stiffness = _sparse_matrix(frame, block.dofs, block.elastic_stiffness()) + self._stiffness
         if frame.restraints is not None:
             self._stiffness += frame.restraints.matrix[frame.free][:, frame.free]
-        self._solve = splu(sparse.csc_array(self._stiffness)).solve
+        self._solve = _factors_of(self._stiffness).solve
         self.displacement = self.displacement_under(loads_on(frame))
         self.section_forces = self.section_forces_at(self.displacement)
 
@@ -91,7 +93,9 @@ class LinearAnalysis:
         tangents = frame.beams.response_at_rest(section_forces)[1]
         unused = np.zeros(len(frame.free))
         add_eccentric_loads(on_arms or frame.eccentric_loads, 1.0, unloaded(frame).rotations, unused, tangents)
-        return _greatest_eigenpairs(-_sparse_matrix(frame, frame.beams.dofs, tangents), self._stiffness, count)
+        return _greatest_eigenpairs(
+            -_sparse_matrix(frame, frame.beams.dofs, tangents), self._stiffness, count, self._solve
+        )
 
 
 def loads_on(frame: Frame) -> Floats:
@@ -130,18 +134,48 @@ def _sparse_matrix(frame: Frame, dofs: Ints, tangents: Floats) -> Any:
     return sparse.csc_array((matrix + matrix.T) / 2)
 
 
-def _greatest_eigenpairs(softening: Any, stiffness: Any, count: int) -> tuple[Floats, Floats]:
+def _greatest_eigenpairs(softening: Any, stiffness: Any, count: int, solve: Any) -> tuple[Floats, Floats]:
     if stiffness.shape[0] <= _MOST_FOR_DENSE:
         values, vectors = linalg.eigh(softening.toarray(), stiffness.toarray())
         return values, vectors
-    start = np.random.default_rng(0).standard_normal(stiffness.shape[0])
     try:
-        values, vectors = eigsh(
-            softening, count, stiffness, which="LA", v0=start, ncv=2 * count + 40, maxiter=300, tol=1e-8
-        )
+        shift = 0.0
+        if count > 1 and stiffness.shape[0] > _MOST_WITHOUT_SHIFT:
+            # A large frame has many modes that are nearly alike. A preload just under the lowest spreads them apart.
+            greatest = float(_lanczos(softening, stiffness, solve, 1, tolerance=0.01)[0][0])
+            if greatest > _NEGLIGIBLE_LOAD:
+                preloaded = stiffness - _PRELOAD / greatest * softening
+                factors = _factors_of(preloaded)
+                if (factors.U.diagonal() > 0).all():  # so the preload is indeed under the lowest
+                    stiffness, solve, shift = preloaded, factors.solve, _PRELOAD / greatest
+        values, vectors = _lanczos(softening, stiffness, solve, count, tolerance=1e-8)
     except ArpackNoConvergence:
         raise SolverError("no buckling mode was found: do these loads compress anything?") from None
+    # The modes keep their scale, at which each has the same strain energy.
+    return values / (1 + shift * values), vectors / np.sqrt(1 + shift * values)
+
+
+def _lanczos(softening: Any, stiffness: Any, solve: Any, count: int, tolerance: float) -> tuple[Floats, Floats]:
+    start = np.random.default_rng(0).standard_normal(stiffness.shape[0])
+    inverse = LinearOperator(stiffness.shape, solve, dtype=float)
+    # Both are symmetric, and their transposes are stored by rows, which multiply faster.
+    values, vectors = eigsh(
+        softening.T,
+        count,
+        stiffness.T,
+        Minv=inverse,
+        which="LA",
+        v0=start,
+        ncv=2 * count + 20,
+        maxiter=600,
+        tol=tolerance,
+    )
     return values, vectors
+
+
+def _factors_of(stiffness: Any) -> Any:
+    """Of a symmetric matrix, with its pivots on the diagonal: that gives half the fill of the general method."""
+    return splu(sparse.csc_array(stiffness), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
 
 
 def _amplitude(frame: Frame, motion: Floats) -> float:
