@@ -8,6 +8,7 @@ import numpy as np
 from fesolver.errors import InputError
 from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.structure.model import TOUCH, Member, Structure, describe_point
+from fesolver.structure.nearby import near_each, pairs_near
 
 FEWEST_RELIABLE = 4  # elements in a span, for its buckling and its hinges
 _MOST_NEEDED = 8  # elements in a span
@@ -16,52 +17,62 @@ _NO_SPAN = 0.2  # m: a shorter one needs one element
 _SHORT_END = 0.25  # of an element
 _SHORTEST_BAY = 0.98  # of the spacing of restraints
 _AT_A_JOINT = 0.025  # m: a restraint so near to a joint acts there
+_REACH = 2 * TOUCH  # m: within which things may touch
 
 
 def find_joints(structure: Structure) -> Floats:
     """(joints, 3): the members' ends and crossings, and the points of the supports and loads."""
     members = structure.members
     positions = np.array([item.position for item in structure.attachments]).reshape(-1, 3)
-    gaps = np.array([member.project(positions)[1] for member in members])
-    for item, gap in zip(structure.attachments, gaps.T, strict=True):
-        if gap.min() > TOUCH:
-            near = members[gap.argmin()].name
-            cause = f'{describe_point(item.position)} is on no member; "{near}" is {gap.min():.3g} m away'
-            raise InputError(cause, item.label)
+    is_on_member = np.zeros(len(positions), dtype=bool)
+    for member, near in zip(members, near_each(structure.ends.reshape(-1, 2, 3), positions, _REACH), strict=True):
+        if not is_on_member[near].all():
+            is_on_member[near] |= member.project(positions[near])[1] <= TOUCH
+    if not is_on_member.all():
+        item = structure.attachments[is_on_member.argmin()]
+        gaps = np.array([member.project(np.array([item.position]))[1] for member in members])
+        name = members[gaps.argmin()].name
+        cause = f'{describe_point(item.position)} is on no member; "{name}" is {gaps.min():.3g} m away'
+        raise InputError(cause, item.label)
     crossings = _crossings([member for member in members if member.joins_crossings])
-    candidates = np.vstack([structure.ends, crossings, positions])
-    is_new = np.ones(len(candidates), dtype=bool)
-    for index, point in enumerate(candidates):
-        is_new[index] = not (np.linalg.norm(candidates[:index] - point, axis=1) <= TOUCH).any()
-    return np.asarray(candidates[is_new], dtype=float)
+    candidates = np.vstack([structure.ends, crossings, positions], dtype=float)
+    later, earlier = pairs_near(candidates, candidates, _REACH)
+    is_repeated = (earlier < later) & (np.linalg.norm(candidates[later] - candidates[earlier], axis=1) <= TOUCH)
+    return np.delete(candidates, later[is_repeated], axis=0)
 
 
 def _crossings(members: list[Member]) -> Floats:
-    starts = np.array([member.start for member in members], dtype=float).reshape(-1, 3)
-    spans = np.array([member.end for member in members]).reshape(-1, 3) - starts
-    crossings = [np.empty((0, 3))]
-    for index, member in enumerate(members[1:], start=1):
-        # The point of each earlier member that is nearest to this one's line.
-        normals = np.cross(spans[:index], spans[index])
-        areas = (normals**2).sum(axis=1)
-        moments = np.cross(starts[index] - starts[:index], spans[index])
-        shares = (moments * normals).sum(axis=1) / np.maximum(areas, 1e-12)
-        nearest = (starts[:index] + shares[:, None] * spans[:index])[(areas > 1e-12) & (shares > 0) & (shares < 1)]
-        crossings.append(nearest[member.project(nearest)[1] <= TOUCH])
-    return np.vstack(crossings)
+    ends = np.array([member.ends for member in members], dtype=float).reshape(-1, 2, 3)
+    starts, spans = ends[:, 0], ends[:, 1] - ends[:, 0]
+    later, earlier = pairs_near(ends, ends, _REACH)
+    later, earlier = later[earlier < later], earlier[earlier < later]
+    # The point of the earlier member that is nearest to the later one's line.
+    normals = np.cross(spans[earlier], spans[later])
+    areas = (normals**2).sum(axis=1)
+    moments = np.cross(starts[later] - starts[earlier], spans[later])
+    shares = (moments * normals).sum(axis=1) / np.maximum(areas, 1e-12)
+    nearest = starts[earlier] + shares[:, None] * spans[earlier]
+    along = ((nearest - starts[later]) * spans[later]).sum(axis=1) / (spans[later] ** 2).sum(axis=1)
+    gaps = np.linalg.norm(starts[later] + np.clip(along, 0, 1)[:, None] * spans[later] - nearest, axis=1)
+    return np.asarray(nearest[(areas > 1e-12) & (shares > 0) & (shares < 1) & (gaps <= TOUCH)])
 
 
-def joints_along(joints: Floats, member: Member, structure: Structure) -> tuple[Ints, Floats]:
-    """Those that are on the member, from its start, and their distances along it."""
-    along, off = member.project(joints)
-    numbers = np.flatnonzero(off <= TOUCH)
+def joints_along(joints: Floats, structure: Structure) -> list[tuple[Ints, Floats]]:
+    """For each member: those that are on it, from its start, and their distances along it."""
+    near = near_each(structure.ends.reshape(-1, 2, 3), joints, _REACH)
+    return [_joints_on(joints, *pair, structure) for pair in zip(near, structure.members, strict=True)]
+
+
+def _joints_on(joints: Floats, near: Ints, member: Member, structure: Structure) -> tuple[Ints, Floats]:
+    along, off = member.project(joints[near])
+    is_on = off <= TOUCH
     if not member.joins_crossings:  # two others may cross just where it passes
         meant = np.array([*structure.ends, *(item.position for item in structure.attachments)])
-        gaps = np.linalg.norm(joints[numbers, None] - meant, axis=2)
-        numbers = numbers[gaps.min(axis=1) <= TOUCH]
-    numbers = numbers[np.argsort(along[numbers])]
-    along[numbers[[0, -1]]] = 0.0, member.length
-    return numbers, along[numbers]
+        is_on[is_on] = np.linalg.norm(joints[near[is_on], None] - meant, axis=2).min(axis=1) <= TOUCH
+    order = np.argsort(along[is_on])
+    along = along[is_on][order]
+    along[[0, -1]] = 0.0, member.length
+    return near[is_on][order], along
 
 
 def add_restraint_joints(

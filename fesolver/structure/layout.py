@@ -12,6 +12,7 @@ from fesolver.numerics.arrays import Floats, Ints, Vector
 from fesolver.structure.division import add_restraint_joints, divide, find_joints, joints_along
 from fesolver.structure.lines import Framing, Run, find_runs
 from fesolver.structure.model import DIRECTIONS, TOUCH, Network, Structure, Support, describe_point
+from fesolver.structure.nearby import near_each
 
 _NEAR = 0.05  # m
 GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
@@ -83,7 +84,13 @@ class Layout:
         return Framing(self)
 
     def node_at(self, position: Vector) -> int:
-        return _nearest(self.points[: self.joints], position)
+        node = self._joint_at.get(tuple(position))
+        return _nearest(self.points[: self.joints], position) if node is None else node
+
+    @cached_property
+    def _joint_at(self) -> dict[tuple[float, ...], int]:
+        numbered = list(enumerate(self.points[: self.joints].tolist()))
+        return {tuple(point): node for node, point in reversed(numbered)}
 
 
 def lay_out(structure: Structure) -> Layout:
@@ -91,12 +98,13 @@ def lay_out(structure: Structure) -> Layout:
     if structure.network is not None:
         return _as_given(structure, structure.network)
     joints = find_joints(structure)
-    stations = [joints_along(joints, member, structure) for member in structure.members]
+    stations = joints_along(joints, structure)
     first_restraint = len(joints)
     joints, restrained = add_restraint_joints(structure, joints, stations)
     supported = [_nearest(joints, support.position) for support in structure.supports]
     is_shared = np.bincount(np.concatenate([numbers for numbers, _ in stations])) > 1
     held = np.union1d(np.flatnonzero(is_shared), supported).astype(int)
+    is_held_joint = np.isin(np.arange(len(joints)), held)
     is_clamped = is_shared.copy()
     for support, node in zip(structure.supports, supported, strict=True):
         is_clamped[node] |= _clamps(structure, support)
@@ -107,7 +115,9 @@ def lay_out(structure: Structure) -> Layout:
         is_bent = numbers < first_restraint
         for side, connection in zip((0, -1), member.connections, strict=True):
             is_bent[side] &= is_clamped[numbers[side]] and max(connection.stiffness[1:]) > 0
-        is_held = np.isin(numbers, held) | np.isin(numbers, restrained.get(member.name, []))
+        is_held = is_held_joint[numbers]
+        if member.name in restrained:
+            is_held |= np.isin(numbers, restrained[member.name])
         nodes, distances = [numbers[0]], [0.0]
         for between, end, distance in zip(divide(member, along, is_held, is_bent), numbers[1:], along[1:], strict=True):
             nodes += [*range(len(points), len(points) + len(between)), end]
@@ -154,14 +164,16 @@ def near_misses(structure: Structure, layout: Layout) -> list[str]:
         return []
     ends = np.array([laid.nodes[[0, -1]] for laid in layout.members]).ravel()
     misses: dict[frozenset[str], str] = {}
-    for member, laid in zip(structure.members, layout.members, strict=True):
-        gaps = member.project(layout.points[ends])[1]
-        for end in np.flatnonzero((gaps > TOUCH) & (gaps < _NEAR)):
+    near_ends = near_each(structure.ends.reshape(-1, 2, 3), layout.points[ends], _NEAR)
+    for member, laid, near in zip(structure.members, layout.members, near_ends, strict=True):
+        gaps = member.project(layout.points[ends[near]])[1]
+        is_miss = (gaps > TOUCH) & (gaps < _NEAR)
+        for end, gap in zip(near[is_miss], gaps[is_miss], strict=True):
             other = structure.members[end // 2]
             if not np.isin(layout.members[end // 2].nodes, laid.nodes).any():
                 misses[frozenset((member.name, other.name))] = (
                     f'The end of "{other.name}" at {describe_point(layout.points[ends[end]])} '
-                    f'is {1e3 * gaps[end]:.3g} mm from "{member.name}", and is not joined to it (the limit is 1 mm)'
+                    f'is {1e3 * gap:.3g} mm from "{member.name}", and is not joined to it (the limit is 1 mm)'
                 )
     return list(misses.values())
 
