@@ -11,7 +11,7 @@ from fesolver.analysis.progress import Listener, Progress
 from fesolver.analysis.reserve import Reserve, WithReserve, find_margin, find_reserve
 from fesolver.analysis.sections import MeshedSection, mesh_section
 from fesolver.analysis.structural import Solution, run_structure
-from fesolver.analysis.summary import Summary, summarise
+from fesolver.analysis.summary import Summary, describe_input, summarise
 from fesolver.analysis.tables import Columns, result_tables
 from fesolver.analysis.thermal import Heated, heat_up
 from fesolver.errors import InputError
@@ -55,8 +55,8 @@ def analyse(
         listener: Is told each stage's name and the share of it that is done.
         with_reserve: Whether to find the factor on the loads that the structure just carries.
         cache: Gives the meshes and the temperatures, which it may have kept from an earlier problem.
-        verdict_only: Leave out what cannot change the verdict: the tables, the joints' forces, and the hand check of a
-            structure that has already failed.
+        verdict_only: Leave out what cannot change the verdict: the tables, the description of the input, the joints'
+            forces, and the hand check of a structure that has already failed.
         hand_check: Whether each member is also checked by EN 1993-1-2.
     """
     if with_reserve is True and problem.structure is None:
@@ -74,7 +74,7 @@ def analyse(
             tables = result_tables(solution)
     summary = summarise(solution, reserve, progress.timings)
     if not verdict_only:
-        summary |= describe_load_path(solution, summary["failures"])
+        summary |= describe_input(solution) | describe_load_path(solution, summary["failures"])
     has_failed = solution.response is not None and solution.response.resistance_time < problem.time_needed
     if hand_check and not (verdict_only and has_failed):
         summary = with_eurocode(solution, summary)

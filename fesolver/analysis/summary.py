@@ -26,6 +26,7 @@ Summary = dict[str, Any]
 
 
 def summarise(solution: Solution, reserve: Reserve | None, timings: dict[str, float]) -> Summary:
+    """The fields that bear on the verdict."""
     model, response = solution.model, solution.response
     peak = max(solution.peaks.values(), key=lambda peak: peak.temperature, default=None)
     notices = model.notices + check_results(solution) + (verdict_notices(response, reserve) if response else [])
@@ -51,9 +52,12 @@ def summarise(solution: Solution, reserve: Reserve | None, timings: dict[str, fl
         **of_notices,
         "energy_error": max((part.field.energy_error for part in solution.heated), default=0.0),
         "timings_s": {stage: round(seconds, 4) for stage, seconds in timings.items()},
-        **describe(model),
-        "settings": _settings(model, response),
     }
+
+
+def describe_input(solution: Solution) -> Summary:
+    """The fields `sections`, `members` and `settings`."""
+    return describe(solution.model) | {"settings": _settings(solution.model, solution.response)}
 
 
 def _of_structure(response: Response | None) -> Summary:

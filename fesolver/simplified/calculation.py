@@ -206,7 +206,7 @@ def calculate_worst(model: Model, combined: Sequence[Model] = ()) -> Calculation
     assessed = {name: worst[name].assessed[name] for name in model.member_numbers if name in worst}
     combinations = {name: worst[name].tried[0] for name in worst if worst[name].tried}
     envelope = Calculation(model, times, calculations[0].heated, assessed, not_covered, tried, combinations)
-    governing = worst[envelope.ranking[0]] if worst else calculations[0]
+    governing = worst[envelope.ranking[0]] if worst and len(calculations) > 1 else calculations[0]
     return replace(envelope, model=governing.model)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,7 +11,7 @@ import numpy as np
 from fesolver.analysis.structural import Solution
 from fesolver.fires.localised import LocalisedFire, solid_flame
 from fesolver.materials.constants import AMBIENT_C
-from fesolver.numerics.arrays import Floats
+from fesolver.numerics.arrays import Floats, Ints
 from fesolver.numerics.threads import in_threads, stop_if_abandoned
 from fesolver.results.paraview.grid import QUAD, Fields, Grid, joined_fields
 from fesolver.results.paraview.members import Solids
@@ -112,10 +113,18 @@ def _flames_at(fires: list[LocalisedFire], time: float) -> tuple[Grid, Fields]:
 
 
 def _revolved(fire: LocalisedFire, number: int, band: Floats, rings: int) -> Grid:
-    radius, level = np.linspace(band[:2], band[2:], rings).T
-    plan = np.maximum(radius, _POINT)[:, None] * np.exp(2j * np.pi * np.arange(_AROUND) / _AROUND)
-    points = np.stack(np.broadcast_arrays(plan.real, plan.imag, level[:, None]), axis=2) + fire.position
-    index = np.arange(plan.size).reshape(plan.shape)
+    circle, quads = _tube(rings)
+    radius, level = band[:2, None] + (band[2:] - band[:2])[:, None] * np.arange(rings) / (rings - 1)
+    points = np.maximum(radius, _POINT)[:, None, None] * circle + fire.position
+    points[..., 2] += level[:, None]
+    return Grid(QUAD, points.reshape(-1, 3), quads, {"fire": np.full(len(quads), number)})
+
+
+@cache
+def _tube(rings: int) -> tuple[Floats, Ints]:
+    """The points of a level ring of unit radius, and the quadrilaterals between so many rings."""
+    angles = 2 * np.pi * np.arange(_AROUND) / _AROUND
+    index = np.arange(rings * _AROUND).reshape(rings, _AROUND)
     following = np.roll(index, -1, axis=1)
     quads = np.stack([index[:-1], following[:-1], following[1:], index[1:]], axis=2).reshape(-1, 4)
-    return Grid(QUAD, points.reshape(-1, 3), quads, {"fire": np.full(len(quads), number)})
+    return np.column_stack([np.cos(angles), np.sin(angles), np.zeros(_AROUND)]), quads

@@ -122,10 +122,10 @@ def case_outcome(problem: Problem, with_reserve: bool) -> Row:
 def _with_probes_in_the_steel(problem: Problem) -> tuple[Problem, list[Probe]]:
     """And those that had to be moved. A probe placed for one profile must not cost another profile its verdict."""
     stray = []
+    meshed = {name: _cache.mesh(problem.sections[name], []) for name in {probe.section for probe in problem.probes}}
     for probe in problem.probes:
-        meshed = _cache.mesh(problem.sections[probe.section], [])
         try:
-            locate_probe(probe, meshed, [])
+            locate_probe(probe, meshed[probe.section], [])
         except InputError:
             stray.append(probe)
     probes = [replace(probe, point=(0.0, 0.0)) if probe in stray else probe for probe in problem.probes]
