@@ -42,19 +42,18 @@ class DeflectionLimits:
         )
 
     def deflections(self, rises: Floats) -> Floats:
-        """(spans,): a beam's greatest vertical movement from the line between its ends, or a column's shortening."""
-        if not self.spans:
-            return np.empty(0)
-        first, last = rises[self._ends]
-        sag = first + self._shares * (last - first) - rises[self._nodes]
-        greatest = np.maximum.reduceat(np.where(self._counts_rising, np.abs(sag), sag), self._starts)
-        return np.where(self._is_column, (first - last)[self._starts], greatest)
+        """(steps, spans): a beam's greatest vertical movement from the line between its ends; a column's shortening."""
+        first, last = rises[:, self._ends[0]], rises[:, self._ends[1]]
+        sag = first + self._shares * (last - first) - rises[:, self._nodes]
+        greatest = np.maximum.reduceat(np.where(self._counts_rising, np.abs(sag), sag), self._starts, axis=1)
+        return np.where(self._is_column, (first - last)[:, self._starts], greatest)
 
     def utilisations(self, now: Floats, when_cold: Floats, a_minute_ago: Floats) -> Floats:
-        """(NAMES, spans), from the deflections. Those of EN 1363-1 count from the loaded state."""
+        """(steps, NAMES, spans), from the deflections. Those of EN 1363-1 count from the loaded state."""
         in_fire, per_minute = now - when_cold, now - a_minute_ago
-        utilisation = np.array([now, now, in_fire, per_minute, in_fire, per_minute]) / self._limits
-        utilisation[3] = np.minimum(utilisation[3], in_fire / self._limits[0])  # a beam's rate counts only past span/30
+        utilisation = np.stack([now, now, in_fire, per_minute, in_fire, per_minute], axis=1) / self._limits
+        # A beam's rate counts only past span/30.
+        utilisation[:, 3] = np.minimum(utilisation[:, 3], in_fire / self._limits[0])
         return np.asarray(utilisation)
 
 

@@ -13,9 +13,10 @@ import numpy as np
 from fesolver.analysis.discretise import Model
 from fesolver.errors import at_place
 from fesolver.numerics.arrays import Floats
-from fesolver.structure.assembly import conditions_at
+from fesolver.structure.beam.fibres import Part
+from fesolver.structure.beam.section import heat_sections
 from fesolver.structure.buckling import LinearAnalysis, Mode, buckling_mode, with_mode
-from fesolver.structure.frame import Frame, build_frame
+from fesolver.structure.frame import Frame, reshaped
 from fesolver.structure.imperfections import (
     NEARLY_EQUAL,
     SWAY,
@@ -70,21 +71,19 @@ class Imperfections:
             self.overridden = self.defaults
             self._add_column_bows()
 
-    def frame_with(self, signs: Signs) -> Frame:
+    def frame_with(self, signs: Signs, parts: list[Part]) -> Frame:
+        """`parts` are those of the perfect frame, with any temperatures."""
         perfect = self.perfect
-        if not any(signs):
-            return perfect
         bows = [
             imperfection.bow.scaled(sign)
             for sign, imperfection in zip(signs, self.all, strict=True)
             if imperfection.bow and sign
         ]
         shape = imperfect_shape(perfect.structure, perfect.layout, bows, self.sway_with(signs))
-        frame = build_frame(perfect.structure, perfect.layout, perfect.joints, perfect.parts, shape)
+        frame = reshaped(perfect, parts, shape)
         for sign, imperfection in zip(signs, self.all, strict=True):
-            if imperfection.kind == "mode" and self.mode:
-                shape = with_mode(frame, sign * imperfection.size * self.mode.motion)
-                frame = build_frame(perfect.structure, perfect.layout, perfect.joints, perfect.parts, shape)
+            if imperfection.kind == "mode" and self.mode and sign:
+                frame = reshaped(perfect, parts, with_mode(frame, sign * imperfection.size * self.mode.motion))
         return frame
 
     def sway_with(self, signs: Signs) -> tuple[float, float]:
@@ -199,7 +198,7 @@ class Imperfections:
         return bool(holding.sum() > 1 or least_force < -1e-6 * np.abs(self.perfect.load).max())
 
 
-def first_signs(imperfections: Imperfections, step_times: list[float]) -> list[Signs]:
+def first_signs(imperfections: Imperfections, parts: list[Part], step_times: list[float]) -> list[Signs]:
     """Those of the first cases. `step_times` are instants in s that span the fire."""
     given_signs = [0] * len(imperfections.all)
     free = []  # those whose signs are tried
@@ -211,7 +210,7 @@ def first_signs(imperfections: Imperfections, step_times: list[float]) -> list[S
 
     choices: list[tuple[int, ...]]
     if len(free) > _MOST_TO_TRY_ALL:
-        tendencies = np.array(_tendencies(imperfections, step_times))[free]
+        tendencies = np.array(_tendencies(imperfections, parts, step_times))[free]
         choices = [tuple(tendencies), tuple(-tendencies)]
     elif len(free) == 2 and free[1] in imperfections.rivals.get(free[0], []) and not imperfections.lateral:
         choices = [(1, 0), (-1, 0), (0, 1), (0, -1)]  # it is as weak one way as the other, and bows one way at a time
@@ -241,12 +240,12 @@ def worse_signs(imperfections: Imperfections, signs: Signs, motion: Floats) -> S
     return tuple(turned)
 
 
-def _tendencies(imperfections: Imperfections, step_times: list[float]) -> list[int]:
+def _tendencies(imperfections: Imperfections, parts: list[Part], step_times: list[float]) -> list[int]:
     """The sign in which loads and heating move each. Where they do not, the waves along a line alternate."""
     frame, linear = imperfections.perfect, imperfections.linear
     times = step_times[:: max(len(step_times) // _INSTANTS, 1)]
-    hottest = [max(part.temperature(time).max() for part in frame.parts) for time in times]
-    hot = conditions_at(frame, times[int(np.minimum(hottest, _NEAR_FAILURE).argmax())]).beams
+    hottest = [max(part.temperature(time).max() for part in parts) for time in times]
+    hot = heat_sections(parts, len(linear.section_forces), times[int(np.minimum(hottest, _NEAR_FAILURE).argmax())])
     drifts = drifts_of(frame, linear.displacement + linear.displacement_by_heat(hot))
     signs = []
     ending_at: dict[int, list[Floats]] = {}  # the directions of the bows that end at each node

@@ -184,9 +184,8 @@ def _totals(frame: Frame, snapshot: Snapshot) -> dict[str, Any]:
     at_support[[frame.layout.node_at(support.position) for support in frame.structure.supports]] = True
     by_supports = (reactions * (held & at_support)).sum(axis=0)
     by_restraints = (reactions * (held & ~at_support)).sum(axis=0)
-    if frame.restraints is not None:
-        of_springs = -_forces_at_nodes(frame, frame.restraints.matrix @ snapshot.state.displacement)
-        by_restraints += (of_springs * ~held).sum(axis=0)
+    of_springs = -_forces_at_nodes(frame, frame.linear_stiffness @ snapshot.state.displacement)
+    by_restraints += (of_springs * ~held).sum(axis=0)
     return {
         "time_min": snapshot.time / 60,
         "load_kN": _in_kilo(load),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,37 +11,72 @@ from fesolver.analysis.criteria import Criteria, Failure, Monitor
 from fesolver.analysis.discretise import Model
 from fesolver.analysis.imperfections import Imperfections, Signs
 from fesolver.analysis.thermal import Heated, choose_step_times
+from fesolver.model.problem import Numerics
 from fesolver.numerics.arrays import Floats
 from fesolver.structure.assembly import Conditions, State
-from fesolver.structure.beam.fibres import Part
+from fesolver.structure.beam.fibres import Fibres, Part
+from fesolver.structure.beam.merging import MERGING_TOLERANCE, merged
 from fesolver.structure.buckling import LinearAnalysis
 from fesolver.structure.frame import Frame, build_frame
 from fesolver.structure.initial_shape import imperfect_shape
 from fesolver.structure.stepping import Outcome, Status, solve_path
 
 LARGE_FRAME = 150  # elements, beyond which fewer runs are made
+_SAMPLES = 6  # of the temperatures, by which cells are merged into fibres
+
+
+class LoadedFrame:
+    """All that depends on the combination of actions, and not on the fires. `parts` are heated by all of them."""
+
+    def __init__(self, model: Model, heated: list[Heated], parts: list[Part]) -> None:
+        assert model.frame_mesh is not None
+        self.model = model
+        structure, layout = model.frame_mesh.structure, model.frame_mesh.layout
+        shape = imperfect_shape(structure, layout, [], (0.0, 0.0))
+        self.perfect = build_frame(structure, layout, model.frame_mesh.joints, parts, shape)
+        linear = LinearAnalysis(self.perfect)
+        self.imperfections = Imperfections(model, self.perfect, linear)
+        meshed = [heating.group.meshed for heating in heated]
+        self.criteria = Criteria(model, self.perfect, meshed, linear, self.imperfections.defaults)
+
+
+class FrameHeating:
+    """All that depends on the fires, and not on the loads. Fewer fires take the `fibres` that all of them have."""
+
+    def __init__(
+        self, model: Model, heated: list[Heated], fires_left_out: list[str], fibres: list[Fibres] | None = None
+    ) -> None:
+        self.heated = heated
+        self.fires_left_out = fires_left_out
+        problem = model.problem
+        self.step_times = choose_step_times(heated, problem.output_times, problem.numerics.structure_step_K)
+        self.fibres = fibres or [_merged_fibres(heating, self.step_times, problem.numerics) for heating in heated]
+        self.parts = [_part_of(*pair) for pair in zip(heated, self.fibres, strict=True)]
+
+
+def _merged_fibres(heated: Heated, step_times: list[float], numerics: Numerics) -> Fibres:
+    """Steps are even in temperature, so some of them sample the heating, each at its least even section."""
+    group, samples = heated.group, []
+    for step in np.unique(np.linspace(0, len(step_times) - 1, _SAMPLES + 1)[1:].astype(int)):
+        cells = heated.field.in_cells(step_times[step], group.meshed.cross.fibre_corners)
+        samples.append(cells[np.ptp(cells, axis=1).argmax()])
+    return merged(group.meshed.fibres(group.offset), np.array(samples), MERGING_TOLERANCE / numerics.refinement**2)
+
+
+def _part_of(heated: Heated, fibres: Fibres) -> Part:
+    group = heated.group
+    means, points = heated.field.means_over(group.meshed.cross.fibre_corners, fibres.cell_shares), group.gauss_points
+    return Part(fibres, group.elements, lambda time: means(time)[:points])
 
 
 class Scenario:
     """One combination of actions, heated by all the fires or by some of them."""
 
-    def __init__(self, model: Model, heated: list[Heated], fires_left_out: list[str]) -> None:
-        assert model.frame_mesh is not None
-        self.model = model
-        self.heated = heated
-        self.fires_left_out = fires_left_out
-        structure, layout, numerics = model.frame_mesh.structure, model.frame_mesh.layout, model.problem.numerics
-        parts = []
-        for heating in heated:
-            group = heating.group
-            parts.append(Part(group.meshed.fibres(group.offset), group.elements, heating.fibre_temperatures))
-        shape = imperfect_shape(structure, layout, [], (0.0, 0.0))
-        self.perfect = build_frame(structure, layout, model.frame_mesh.joints, parts, shape)
-        self.linear = LinearAnalysis(self.perfect)
-        self.step_times = choose_step_times(heated, model.problem.output_times, numerics.structure_step_K)
-        self.imperfections = Imperfections(model, self.perfect, self.linear)
-        meshed = [heating.group.meshed for heating in heated]
-        self.criteria = Criteria(model, self.perfect, meshed, self.linear, self.imperfections.defaults)
+    def __init__(self, loaded: LoadedFrame, heating: FrameHeating) -> None:
+        self.model, self.perfect = loaded.model, loaded.perfect
+        self.imperfections, self.criteria = loaded.imperfections, loaded.criteria
+        self.heated, self.fires_left_out = heating.heated, heating.fires_left_out
+        self.parts, self.step_times = heating.parts, heating.step_times
 
     @property
     def is_large(self) -> bool:
@@ -57,21 +92,17 @@ class ImperfectionCase:
 
     @cached_property
     def frame(self) -> Frame:
-        return self.scenario.imperfections.frame_with(self.signs)
+        return self.scenario.imperfections.frame_with(self.signs, self.scenario.parts)
 
     def solve(
         self, load: float, until: float, to_collapse: bool, observe: Callable[[Conditions, State], None] | None = None
     ) -> tuple["CaseResult", Outcome]:
         """Under a factor on the loads, to at least `until` in s. Unless `to_collapse`, it stops once it fails."""
         scenario = self.scenario
-        monitor = Monitor(scenario.criteria)
-        moved_most = np.zeros(len(self.frame.free))
+        monitor = Monitor(scenario.criteria, [heated.steel_temperatures for heated in scenario.heated])
 
         def watch(conditions: Conditions, state: State) -> bool:
-            nonlocal moved_most
             monitor.observe(conditions, state)
-            if _greatest_translation(self.frame, state.displacement) > _greatest_translation(self.frame, moved_most):
-                moved_most = state.displacement
             if observe is not None:
                 observe(conditions, state)
             return to_collapse or not monitor.has_failed
@@ -80,9 +111,13 @@ class ImperfectionCase:
         through_buckles = to_collapse or not scenario.criteria.chosen.member_failure
         step_size = scenario.model.problem.numerics.structure_stride
         outcome = solve_path(self.frame, step_times, watch, step_size, load, through_buckles)
+        monitor.catch_up()
+        if monitor.has_failed and not to_collapse:  # what came of the steps beyond that does not count
+            events = [event for event in outcome.events if event.time <= monitor.failed_by]
+            outcome = replace(outcome, status="survived", time=monitor.failed_by, finding=None, events=events)
         failures = monitor.failures(outcome)
         first = next((failure for failure in failures if failure.in_force), None)
-        motion = moved_most if monitor.motion is None else monitor.motion
+        motion = monitor.motion
         # Where a loss of stability is what ended the resistance, the shape of that fall says more.
         if first and outcome.events and outcome.events[0].time == first.time:
             motion = outcome.events[0].finding.motion
@@ -98,7 +133,7 @@ class ImperfectionCase:
             failure=first,
             limit_times=monitor.limit_times,
             motion=motion,
-            greatest_displacement=_greatest_translation(self.frame, moved_most),
+            greatest_displacement=monitor.greatest_translation,
         )
         return result, outcome
 
@@ -130,7 +165,3 @@ class CaseResult:
         """Least for the worst: the first to fail, then the first to collapse, then the one that moves most."""
         end = math.inf if self.status == "survived" else self.end
         return self.resistance_time, end, self.load_carried, -round(self.greatest_displacement, 9)
-
-
-def _greatest_translation(frame: Frame, displacement: Floats) -> float:
-    return float(np.abs(displacement[: 6 * len(frame.points)].reshape(-1, 6)[:, :3]).max())

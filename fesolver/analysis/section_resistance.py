@@ -7,10 +7,11 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from scipy import sparse
 
 from fesolver.analysis.sections import MeshedSection
 from fesolver.materials.steel import Steel
-from fesolver.numerics.arrays import Floats
+from fesolver.numerics.arrays import Floats, Ints
 from fesolver.sections.classification import Classification, classify
 from fesolver.sections.fibre_table import FibreTable
 from fesolver.sections.mesh import Mesh, convex_hull
@@ -145,14 +146,16 @@ def _width_at(mesh: Mesh, coordinate: int, level: float) -> float:
 class HotSection:
     """`strength` and `modulus` are f_y,θ and E_θ in Pa (points, fibres). Pairs have the major axis first."""
 
-    def __init__(self, meshed: MeshedSection, properties: Properties) -> None:
+    def __init__(self, meshed: MeshedSection, properties: Properties, fibre_of_cell: Ints) -> None:
         mesh, self.properties = meshed.cross.steel, properties
-        self._areas = mesh.areas
+        cells = np.arange(len(fibre_of_cell))
+        by_fibre = sparse.csr_array((np.ones(len(cells)), (fibre_of_cell, cells)))
+        self._areas: Floats = by_fibre @ mesh.areas
         self._at_corners = unit_stresses(mesh, mesh.points[mesh.cells.T]).reshape(-1, 3).T
         self._at_hull = unit_stresses(mesh, convex_hull(mesh.points)).T
 
         carrying = np.array([mesh.areas * carries_shear(properties.shape, n, mesh.centres) for n in properties.names])
-        self._shear_weights = (carrying / carrying.sum(axis=1, keepdims=True)).T
+        self._shear_weights: Floats = by_fibre @ (carrying / carrying.sum(axis=1, keepdims=True)).T
         # Separate pieces are taken as battened, so shear can cross the gap between them.
         is_known = properties.shear_areas > 1e-6 * properties.area
         self._shear_areas = np.where(is_known, properties.shear_areas, properties.area / 2)
@@ -161,15 +164,16 @@ class HotSection:
         self._first_moments = []
         for lever_arm in lever_arms:
             levels = np.quantile(lever_arm, _NEUTRAL_AXES, weights=mesh.areas, method="inverted_cdf")
-            self._first_moments.append(mesh.areas[:, None] * np.abs(lever_arm[:, None] - levels))
-        self._torsion_shares = meshed.torsion.plastic_shares
+            self._first_moments.append(by_fibre @ (mesh.areas[:, None] * np.abs(lever_arm[:, None] - levels)))
+        shares = meshed.torsion.plastic_shares
+        self._torsion_shares = None if shares is None else by_fibre @ shares
 
     def elastic_bound(self, forces: Floats, weakest: Floats) -> Floats:
         """At least `elastic_utilisation`, from the strength of each point's weakest fibre."""
         return np.asarray(np.abs(forces @ self._at_hull).max(axis=-1) / weakest)
 
     def elastic_utilisation(self, forces: Floats, strength: Floats) -> Floats:
-        """The greatest ratio of elastic stress to strength, under N, My and Mz (points, 3)."""
+        """The greatest ratio of elastic stress to strength, under N, My and Mz (points, 3). `strength` is by cell."""
         stresses = np.abs(forces @ self._at_corners).reshape(len(forces), 3, -1).max(axis=1)
         return np.asarray((stresses / strength).max(axis=1))
 

@@ -12,7 +12,7 @@ from fesolver.analysis.discretise import Model
 from fesolver.analysis.fire_subsets import fire_subsets
 from fesolver.analysis.imperfections import first_signs, worse_signs
 from fesolver.analysis.progress import Progress
-from fesolver.analysis.scenario import CaseResult, ImperfectionCase, Scenario
+from fesolver.analysis.scenario import CaseResult, FrameHeating, ImperfectionCase, LoadedFrame, Scenario
 from fesolver.analysis.thermal import Heated
 from fesolver.numerics.arrays import Floats, Ints
 from fesolver.numerics.threads import in_threads
@@ -33,7 +33,7 @@ class Snapshot:
     time: float
     load_factor: float
     state: State  # without its fibres
-    fibres: list[FibreFields]  # by part, in single precision; empty where they are dropped
+    fibres: list[FibreFields]  # by part; empty where they are dropped
     plastic_strain: Floats  # (Gauss points,) the greatest of any fibre
 
 
@@ -85,15 +85,17 @@ class Response:
 
 
 def run_structure(model: Model, heated: list[Heated], progress: Progress) -> Response:
-    first, *others = combinations = governing_combinations(model)
     with progress.stage("structure"):
-        worst = _solve_to_collapse(Scenario(first, heated, []), progress)
-        for combined in others:
-            worst = _worse_of(worst, Scenario(combined, heated, []), progress)
+        by_all = FrameHeating(model, heated, [])
+        combinations = [LoadedFrame(combined, heated, by_all.parts) for combined in governing_combinations(model)]
+        worst = _solve_to_collapse(Scenario(combinations[0], by_all), progress)
+        for loaded in combinations[1:]:
+            worst = _worse_of(worst, Scenario(loaded, by_all), progress)
     for subset in fire_subsets(model, heated, progress, min(worst.resistance_time, model.problem.duration)):
         with progress.stage("fewer fires"):
-            for combined in combinations:
-                worst = _worse_of(worst, Scenario(combined, subset.heated, subset.left_out), progress)
+            by_fewer = FrameHeating(model, subset.heated, subset.left_out, by_all.fibres)
+            for loaded in combinations:
+                worst = _worse_of(worst, Scenario(loaded, by_fewer), progress)
     return worst
 
 
@@ -115,7 +117,8 @@ def worse_cases(runs: list[CaseResult]) -> list[ImperfectionCase]:
 
 
 def _first_cases(scenario: Scenario) -> list[ImperfectionCase]:
-    return [ImperfectionCase(scenario, signs) for signs in first_signs(scenario.imperfections, scenario.step_times)]
+    every = first_signs(scenario.imperfections, scenario.parts, scenario.step_times)
+    return [ImperfectionCase(scenario, signs) for signs in every]
 
 
 def _screening_cases(scenario: Scenario, worst: Response) -> list[ImperfectionCase]:
@@ -146,7 +149,7 @@ def _solve_to_collapse(scenario: Scenario, progress: Progress) -> Response:
 
 def _record(case: ImperfectionCase, progress: Progress, share: float) -> Response:
     frame, output_times = case.frame, case.scenario.model.problem.output_times
-    values = sum(len(part.points) * len(part.fibres.area) for part in frame.parts)
+    values = sum(len(part.points) * part.fibres.count for part in frame.parts)
     keep_every = math.ceil(values * len(output_times) / _MOST_FIBRE_VALUES)
     joint_ends = np.flatnonzero(frame.elements.nodes.ravel() < frame.layout.joints)
     end_forces = []
@@ -174,7 +177,7 @@ def _snapshot(frame: Frame, time: float, load_factor: float, state: State, keep_
     fields = frame.beams.fields(state.beams)
     for part, fibres in zip(frame.parts, fields, strict=True):
         plastic_strain[part.points] = np.abs(fibres.plastic_strain).max(axis=1)
-    kept = [FibreFields(*np.array(fibres, dtype=np.float32)) for fibres in fields if keep_fibres]
+    kept = fields if keep_fibres else []
     return Snapshot(float(time), float(load_factor), state.with_beams(fibres=[]), kept, plastic_strain)
 
 

@@ -72,9 +72,9 @@ class Heated:
     def flames(self) -> Flames | None:
         return self.exposure.flames if self.exposure else None
 
-    def fibre_temperatures(self, time: float) -> Floats:
-        """°C (Gauss points, fibres)."""
-        return self.field.in_cells(time, self.group.meshed.cross.fibre_corners)[: self.group.gauss_points]
+    def steel_temperatures(self, time: float) -> Floats:
+        """°C (Gauss points, the steel's cells)."""
+        return self.field.in_cells(time, self.group.meshed.cross.steel_cells)[: self.group.gauss_points]
 
     def steel_over(self, times: Floats) -> Ranges:
         meshed = self.group.meshed

@@ -40,13 +40,12 @@ class CarbonSteel(Steel):
         return parameters
 
     def update(self, parameters: Floats, strain: Floats, committed: Floats) -> tuple[Floats, Floats, Floats]:
-        stress, tangent = np.empty((2, *strain.shape))
-        trial = np.empty_like(committed)
+        stress, tangent, trial = np.empty(strain.shape), np.empty(strain.shape), np.empty(committed.shape)
         _update_fibres(parameters, strain, committed, stress, tangent, trial)
         return stress, tangent, trial
 
     def damage(self, state: Floats) -> Damage:
-        plastic_strain, accumulated = state
+        plastic_strain, accumulated = state[0], state[1]
         return Damage(plastic_strain, accumulated, accumulated > ULTIMATE_STRAIN)
 
 
@@ -74,14 +73,12 @@ def thermal_strain(temperature: float) -> float:
 
 
 @inlined
-def curve_at(temperature: float, yield_strength: float, modulus: float) -> Curve:
-    """The parameters of Figure 3.1 at a temperature in °C, from f_y and E at 20 °C in Pa."""
-    k_y, k_p, k_e = reduction_factors(temperature)
-    e, f_p, f_y = k_e * modulus, k_p * yield_strength, k_y * yield_strength
-    span = YIELD_STRAIN - f_p / e
-    c = (f_y - f_p) ** 2 / (span * e - 2 * (f_y - f_p))
-    a_squared = span * (span + c / e)
-    return e, f_p, f_y, a_squared, math.sqrt((c * span * e + c * c) / a_squared), c
+def ellipse_of(modulus: float, proportional_limit: float, strength: float) -> tuple[float, float, float]:
+    """a², b/a and c of Figure 3.1, from E, f_p and f_y at a temperature, in Pa."""
+    compliance, excess = 1 / modulus, strength - proportional_limit
+    span = YIELD_STRAIN - proportional_limit * compliance
+    c = excess * excess / (span * modulus - 2 * excess)
+    return span * (span + c * compliance), math.sqrt(c * modulus / span), c
 
 
 @inlined
@@ -122,29 +119,29 @@ def return_to_curve(elastic_strain: float, accumulated: float, curve: Curve) -> 
 @kernel
 def _fill_parameters(temperature: Floats, yield_strength: float, modulus: float, parameters: Floats) -> None:
     """After the three rows of every law come f_p, and the ellipse's a², b/a and c."""
-    for p in range(temperature.shape[0]):
-        for f in range(temperature.shape[1]):
-            curve = curve_at(temperature[p, f], yield_strength, modulus)
-            parameters[MODULUS, p, f] = curve[0]
-            parameters[STRENGTH, p, f] = curve[2]
-            parameters[THERMAL_STRAIN, p, f] = thermal_strain(temperature[p, f])
-            parameters[3, p, f] = curve[1]
-            for k in range(3):
-                parameters[4 + k, p, f] = curve[3 + k]
+    degrees, rows = temperature.reshape(-1), parameters.reshape(7, -1)
+    for f in range(len(degrees)):
+        k_y, k_p, k_e = reduction_factors(degrees[f])
+        rows[MODULUS, f], rows[STRENGTH, f], rows[3, f] = k_e * modulus, k_y * yield_strength, k_p * yield_strength
+    # Apart from the tables, this vectorises.
+    for f in range(len(degrees)):
+        rows[THERMAL_STRAIN, f] = thermal_strain(degrees[f])
+        rows[4, f], rows[5, f], rows[6, f] = ellipse_of(rows[MODULUS, f], rows[3, f], rows[STRENGTH, f])
 
 
 @kernel
 def _update_fibres(
     parameters: Floats, strain: Floats, committed: Floats, stress: Floats, tangent: Floats, trial: Floats
 ) -> None:
-    for p in range(strain.shape[0]):
-        for f in range(strain.shape[1]):
-            plastic, accumulated = committed[0, p, f], committed[1, p, f]
-            ellipse = parameters[4, p, f], parameters[5, p, f], parameters[6, p, f]
-            curve = parameters[MODULUS, p, f], parameters[3, p, f], parameters[STRENGTH, p, f], *ellipse
-            stress[p, f], tangent[p, f], flow = return_to_curve(strain[p, f] - plastic, accumulated, curve)
-            trial[0, p, f] = plastic + flow
-            trial[1, p, f] = accumulated + abs(flow)
+    """As one long loop, which vectorises better than one for each Gauss point."""
+    rows, before, after = parameters.reshape(7, -1), committed.reshape(2, -1), trial.reshape(2, -1)
+    strains, stresses, tangents = strain.reshape(-1), stress.reshape(-1), tangent.reshape(-1)
+    for f in range(len(strains)):
+        plastic, accumulated = before[0, f], before[1, f]
+        curve = rows[MODULUS, f], rows[3, f], rows[STRENGTH, f], rows[4, f], rows[5, f], rows[6, f]
+        stresses[f], tangents[f], flow = return_to_curve(strains[f] - plastic, accumulated, curve)
+        after[0, f] = plastic + flow
+        after[1, f] = accumulated + abs(flow)
 
 
 def mesh_factor(temperature: Floats) -> Floats:

@@ -1,21 +1,20 @@
 """The state of a frame, and its residual forces and tangent, assembled from its element blocks."""
 
-from dataclasses import dataclass, replace
-from typing import Any, cast
+from dataclasses import replace
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from fesolver.numerics.arrays import Floats, Ints
+from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.numerics.compiled import kernel
 from fesolver.structure.beam.block import BeamState
 from fesolver.structure.beam.corotation import turn
-from fesolver.structure.beam.fibres import HotFibres
 from fesolver.structure.beam.loads import add_eccentric_loads
+from fesolver.structure.beam.section import HotSections
 from fesolver.structure.frame import Frame
 
 
-@dataclass(frozen=True)
-class Conditions:
+class Conditions(NamedTuple):
     """What acts on the frame at one instant."""
 
     time: float  # s
@@ -24,14 +23,12 @@ class Conditions:
     mean_temperatures: Floats  # °C, at the points of every block
 
     @property
-    def beams(self) -> list[HotFibres]:
-        """By part."""
-        return cast(list[HotFibres], self.blocks[0])
+    def beams(self) -> HotSections:
+        return cast(HotSections, self.blocks[0])
 
 
-@dataclass(frozen=True)
-class State:
-    """The frame's displacements, and the state of each of its blocks."""
+class State(NamedTuple):
+    """The frame's displacements, and the state of each of its blocks. That of several `Steps` has a row for each."""
 
     displacement: Floats  # (dofs,); the entries for rotation are sums of spins
     rotations: Floats  # (nodes, 3, 3)
@@ -40,7 +37,8 @@ class State:
 
     @property
     def translations(self) -> Floats:
-        return self.displacement[: 6 * len(self.rotations)].reshape(-1, 6)[:, :3]
+        nodes = self.rotations.shape[:-2]
+        return self.displacement[..., : 6 * nodes[-1]].reshape(*nodes, 6)[..., :3]
 
     @property
     def beams(self) -> BeamState:
@@ -48,12 +46,13 @@ class State:
 
     def with_beams(self, **changes: Any) -> "State":
         """With those fields of the beams' state replaced."""
-        return replace(self, blocks=[replace(self.beams, **changes), *self.blocks[1:]])
+        return self._replace(blocks=[replace(self.beams, **changes), *self.blocks[1:]])
 
 
 def conditions_at(frame: Frame, time: float, load_factor: float = 1.0) -> Conditions:
-    hot, temperatures = zip(*(block.heat(time) for block in frame.blocks), strict=True)
-    return Conditions(time, load_factor, list(hot), np.concatenate(temperatures))
+    heated = [block.heat(time) for block in frame.blocks]
+    temperatures = np.concatenate([temperatures for _, temperatures in heated])
+    return Conditions(time, load_factor, [hot for hot, _ in heated], temperatures)
 
 
 def unloaded(frame: Frame) -> State:
@@ -76,7 +75,7 @@ def plastic_flow(frame: Frame, before: State, after: State) -> float:
 def assemble(
     frame: Frame, conditions: Conditions, committed: State, latest: State, correction: Floats
 ) -> tuple[State, Floats, Floats]:
-    """The trial state `correction` beyond `latest`, its residual forces, and its tangent (slots, 1).
+    """The trial state `correction` beyond `latest`, its residual forces, and its tangent.
 
     Plastic strain is always counted from the `committed` state, so iterations leave no trace in it.
     """
@@ -84,32 +83,42 @@ def assemble(
     rotations = np.empty_like(latest.rotations)
     turn(latest.rotations, correction, rotations)
     residual = conditions.load_factor * frame.load
-    matrix = np.zeros((len(frame.pattern.unknown), 1))
-    matrix[frame.diagonal_slots, 0] = frame.springs + ~frame.free
+    matrix = frame.tangent.of_springs.copy()
 
     trial = []
     for number, block in enumerate(frame.blocks):
         hot, before = conditions.blocks[number], committed.blocks[number]
         state, forces, tangents = block.evaluate(displacement, rotations, hot, before)
-        if block is frame.beams:
+        if number == 0:
             add_eccentric_loads(frame.eccentric_loads, conditions.load_factor, rotations, residual, tangents)
-        scatter(block.dofs, frame.block_slots[number], forces, tangents, residual, matrix)
+        _scatter(block.dofs, frame.tangent.block_slots[number], forces, tangents, residual, matrix)
         trial.append(state)
 
-    reactions = -residual
-    if frame.restraints is not None:
-        residual -= frame.restraints.matrix @ displacement
-        matrix[:, 0] += frame.restraints.in_slots
-    residual = (residual - frame.springs * displacement) * frame.free
+    reactions, linear = -residual, frame.linear_stiffness
+    _subtract_springs(linear.indptr, linear.indices, linear.data, displacement, frame.free, residual)
     return State(displacement, rotations, trial, reactions), residual, matrix
 
 
 @kernel
-def scatter(dofs: Ints, slots: Ints, forces: Floats, tangents: Floats, residual: Floats, matrix: Floats) -> None:
+def _scatter(dofs: Ints, slots: Ints, forces: Floats, tangents: Floats, residual: Floats, matrix: Floats) -> None:
     """Only the symmetric part of the tangent is kept: the rest vanishes at equilibrium under forces."""
+    entries = matrix.reshape(-1)
     for e in range(len(dofs)):
+        entry = 0
         for i in range(dofs.shape[1]):
             residual[dofs[e, i]] -= forces[e, i]
-            for j in range(dofs.shape[1]):
-                if slots[e, i, j] >= 0:
-                    matrix[slots[e, i, j], 0] += tangents[e, i, j] if i == j else tangents[e, i, j] / 2
+            for j in range(i + 1):
+                entries[slots[e, np.uint32(entry + j)]] += (tangents[e, i, j] + tangents[e, j, i]) / 2
+            entry += i + 1
+
+
+@kernel
+def _subtract_springs(
+    starts: Ints, columns: Ints, stiffness: Floats, displacement: Floats, free: Bools, residual: Floats
+) -> None:
+    """The first three are a CSR matrix. Nothing is left at a fixed degree of freedom."""
+    for row in range(len(residual)):
+        for entry in range(starts[row], starts[row + 1]):
+            residual[row] -= stiffness[entry] * displacement[columns[entry]]
+        if not free[row]:
+            residual[row] = 0.0

@@ -10,9 +10,9 @@ from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 from fesolver.errors import InputError, SolverError
 from fesolver.numerics.arrays import Floats, Ints, sum_by
 from fesolver.structure.assembly import State, unloaded
-from fesolver.structure.beam.fibres import FIBRE_STRAINS, HotFibres
 from fesolver.structure.beam.loads import EccentricLoads, add_eccentric_loads
 from fesolver.structure.beam.recovery import end_axes, moved_by
+from fesolver.structure.beam.section import HotSections, thermal_forces
 from fesolver.structure.frame import Frame
 from fesolver.structure.initial_shape import InitialShape
 
@@ -36,11 +36,9 @@ class LinearAnalysis:
     def __init__(self, frame: Frame) -> None:
         self._frame = frame
         self._elastic = frame.beams.elastic_sections()
-        self._stiffness = sparse.diags_array(frame.springs[frame.free])
+        self._stiffness = frame.linear_stiffness[frame.free][:, frame.free]
         for block in frame.blocks:
             self._stiffness = _sparse_matrix(frame, block.dofs, block.elastic_stiffness()) + self._stiffness
-        if frame.restraints is not None:
-            self._stiffness += frame.restraints.matrix[frame.free][:, frame.free]
         self._solve = _factors_of(self._stiffness).solve
         self.displacement = self.displacement_under(loads_on(frame))
         self.section_forces = self.section_forces_at(self.displacement)
@@ -59,15 +57,12 @@ class LinearAnalysis:
         return np.asarray(np.einsum("pij,pj->pi", self._elastic, strains))
 
     def _strains(self, motion: Floats) -> Floats:
-        return self._frame.beams.strains_at(motion, moved_by(self._frame, motion).rotations)[0]
+        return self._frame.beams.strains_at(motion, moved_by(self._frame, motion).rotations)
 
-    def displacement_by_heat(self, hot: list[HotFibres]) -> Floats:
+    def displacement_by_heat(self, hot: HotSections) -> Floats:
         """That which the thermal strains of each part would give, were it as stiff as when cold."""
         frame = self._frame
-        restrained = np.zeros_like(self.section_forces)
-        for part, heated in zip(frame.parts, hot, strict=True):
-            restrained[part.points, :FIBRE_STRAINS] = part.fibres.thermal_forces(heated)
-        forces = frame.beams.response_at_rest(restrained)[0]
+        forces = frame.beams.response_at_rest(thermal_forces(frame.parts, hot))[0]
         return self.displacement_under(sum_by(frame.beams.dofs, forces, len(frame.free)))
 
     @property
@@ -101,7 +96,7 @@ class LinearAnalysis:
 def loads_on(frame: Frame) -> Floats:
     """(dofs,): the loads on the unloaded shape, with the moments of their arms."""
     load = frame.load.copy()
-    unused = np.zeros(frame.block_slots[0].shape)
+    unused = np.zeros((*frame.beams.dofs.shape, frame.beams.dofs.shape[1]))
     add_eccentric_loads(frame.eccentric_loads, 1.0, unloaded(frame).rotations, load, unused)
     return load
 

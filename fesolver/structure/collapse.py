@@ -4,11 +4,14 @@ A large-displacement model finds an equilibrium for almost any wreck: a column t
 folded in two. These limits say where the structure has stopped being one. Elastic bending never counts.
 """
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from fesolver.numerics.arrays import Floats, cross_3d
+from fesolver.numerics.arrays import Floats, Ints, cross_3d
+from fesolver.numerics.compiled import kernel
+from fesolver.numerics.vectors import dot, plus, vector_at
 from fesolver.structure.assembly import State, plastic_strain
 from fesolver.structure.beam.fibres import FIBRE_STRAINS
 from fesolver.structure.frame import Frame
@@ -40,27 +43,62 @@ def has_run_away(frame: Frame, state: State, may_recover: bool = True) -> bool:
     for block, of_block in zip(frame.blocks, state.blocks, strict=True):
         if block.has_failed(of_block):
             return True
-    runs = frame.layout.runs
-    stub = _STUB * max(run.length for run in runs)
+    runs, as_arrays = frame.layout.runs, frame.layout.runs_as_arrays
+    measures = np.empty((2, len(runs)))
+    is_folded = _measure(state.displacement, frame.elements.nodes, frame.elements.chord, *as_arrays, measures)
+    shortening = _SHORTENING_IN_A_FRAME if may_recover and len(runs) > 1 else _SHORTENING
+    suspects = ((measures[0] > _DEFLECTION) | (measures[1] > shortening)).nonzero()[0]
+    if not is_folded and not len(suspects):
+        return False
     has_yielded = plastic_strain(frame, state) > _FIRST_YIELD
+    stub = _STUB * max(run.length for run in runs)
     if not has_yielded and np.linalg.norm(np.ptp(state.translations, axis=0)) < _DEFLECTION * stub:
         return False
-    if has_yielded and _is_folded(frame, state):
+    if has_yielded and is_folded:
         return True
-    shortening = _SHORTENING_IN_A_FRAME if may_recover and len(runs) > 1 else _SHORTENING
-    for run, elements in zip(runs, frame.layout.run_elements, strict=True):
-        moved = state.translations[run.nodes]
-        deflection = np.linalg.norm(moved[:, None] - moved[[0, -1]], axis=2).max()
+    for number in suspects:
+        run = runs[number]
+        deflection = measures[0, number] * run.length
         if deflection > _DEFLECTION * max(run.length, stub):
-            has_toppled = frame.springs.any() and _bow_of(frame.points[run.nodes] + moved) < _STRAIGHT * deflection
-            if has_yielded or has_toppled:
+            points = frame.points[run.nodes] + state.translations[run.nodes]
+            if has_yielded or (frame.springs.any() and _bow_of(points) < _STRAIGHT * deflection):  # or it has toppled
                 return True
-        is_deflected = deflection > _DEFLECTION * run.length
-        is_shortened = np.linalg.norm(run.chord + moved[-1] - moved[0]) < (1 - shortening) * run.length
-        if is_deflected or is_shortened:
-            strain = frame.beams.plastic_strain_by_element(state.beams)[elements].max()
-            if strain > (_FIRST_YIELD if is_deflected else _PLATEAU):
-                return True
+        strain = frame.beams.plastic_strain_by_element(state.beams)[frame.layout.run_elements[number]].max()
+        if strain > (_FIRST_YIELD if measures[0, number] > _DEFLECTION else _PLATEAU):
+            return True
+    return False
+
+
+@kernel
+def _measure(
+    displacement: Floats,
+    element_nodes: Ints,
+    element_chords: Floats,
+    run_starts: Ints,
+    run_nodes: Ints,
+    run_chords: Floats,
+    measures: Floats,
+) -> bool:
+    """Fill `measures` (2, runs) with deflection and shortening, over the length. Says whether an element has folded."""
+    for run in range(len(run_chords)):
+        first = vector_at(displacement, 6 * run_nodes[run_starts[run]])
+        last = vector_at(displacement, 6 * run_nodes[run_starts[run + 1] - 1])
+        squared = 0.0
+        for place in range(run_starts[run], run_starts[run + 1]):
+            moved = vector_at(displacement, 6 * run_nodes[place])
+            from_first, from_last = plus(moved, -1.0, first), plus(moved, -1.0, last)
+            squared = max(squared, dot(from_first, from_first), dot(from_last, from_last))
+        before = vector_at(run_chords[run], 0)
+        after = plus(before, 1.0, plus(last, -1.0, first))
+        measures[0, run] = math.sqrt(squared / dot(before, before))
+        measures[1, run] = 1 - math.sqrt(dot(after, after) / dot(before, before))
+    for element in range(len(element_nodes)):
+        first = vector_at(displacement, 6 * element_nodes[element, 0])
+        last = vector_at(displacement, 6 * element_nodes[element, 1])
+        before = vector_at(element_chords[element], 0)
+        after = plus(before, 1.0, plus(last, -1.0, first))
+        if dot(before, after) < _FOLDED * math.sqrt(dot(before, before) * dot(after, after)):
+            return True
     return False
 
 
@@ -71,13 +109,6 @@ def _bow_of(points: Floats) -> float:
     if length < np.linalg.norm(points[1] - points[0]) / 2:
         return np.inf
     return float(np.linalg.norm(cross_3d(points - points[0], chord), axis=1).max() / length)
-
-
-def _is_folded(frame: Frame, state: State) -> bool:
-    first, second = frame.elements.nodes.T
-    before = frame.elements.chord
-    after = before + state.translations[second] - state.translations[first]
-    return bool(((before * after).sum(axis=1) < _FOLDED * frame.beams.lengths * np.linalg.norm(after, axis=1)).any())
 
 
 def diagnose(frame: Frame, before: State, after: State) -> Finding:

@@ -7,12 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from fesolver.numerics.arrays import Bools, Floats, Ints, cross_3d
-from fesolver.structure.assembly import Conditions, State
+from fesolver.structure.assembly import State
 from fesolver.structure.beam.recovery import end_forces
+from fesolver.structure.beam.section import AXIAL_STIFFNESS, EXPANSION
 from fesolver.structure.frame import Frame
 from fesolver.structure.imperfections import DefaultBow
 from fesolver.structure.layout import Layout
 from fesolver.structure.lines import STEEP, UPRIGHT, Line
+from fesolver.structure.steps import Steps
 
 SHED = 0.01  # of the cold force: a member whose force is fixed by statics loses less
 
@@ -49,43 +51,41 @@ class Struts:
                 self._ends.append(run.nodes[[0, -1]])
         self._lengths = np.repeat(frame.beams.lengths / 2, 2)
         self._all = np.concatenate([*self.points, np.empty(0, dtype=int)])
-        self._owners = np.repeat(np.arange(len(self.points)), [len(points) for points in self.points])
-        self._totals = np.bincount(self._owners, self._lengths[self._all])
+        self._starts = np.cumsum([0, *map(len, self.points)])[:-1]
+        self._totals = np.array([self._lengths[points].sum() for points in self.points])
 
     def compression(self, state: State) -> Floats:
-        """N (struts,)."""
-        return -self._means(state.beams.section_forces[:, 0])
+        """N (..., struts)."""
+        return -self._means(state.beams.section_forces[..., 0])
 
-    def cold_compression(self, state: State) -> Floats:
-        """N (struts,). NaN for one that has next to none once it is loaded, such as a brace that has gone slack."""
+    def loaded(self, cold: Floats) -> Floats:
+        """The `cold` compression, but NaN where there is next to none, as in a brace that has gone slack."""
         squash_loads = np.empty(len(self._lengths))
         for part in self._frame.parts:
             squash_loads[part.points] = part.fibres.squash_load
-        compression = self.compression(state)
-        return np.where(compression > _LEAST_STRESS * self._means(squash_loads), compression, np.nan)
+        return np.where(cold > _LEAST_STRESS * self._means(squash_loads), cold, np.nan)
 
-    def are_giving_way(self, cold: Floats, before: tuple[Conditions, State], after: tuple[Conditions, State]) -> Bools:
-        """(struts,): whether each gave way in this step, by far more than its `cold` compression explains."""
-        expansion, shortening, stiffness = self._strains(*after)
-        earlier_expansion, earlier_shortening, _ = self._strains(*before)
-        elastic = cold / stiffness
-        is_giving_way = shortening > np.maximum(_GIVING_WAY * elastic, elastic + _LEAST_SHORTENING)
-        return np.asarray(is_giving_way & (shortening > earlier_shortening) & (expansion >= earlier_expansion))
-
-    def _strains(self, conditions: Conditions, state: State) -> tuple[Floats, Floats, Floats]:
-        """The mean thermal strain of each, how far its chord falls short of that, and its mean E A."""
-        expansion, stiffness = np.empty((2, len(self._lengths)))
-        for part, hot in zip(self._frame.parts, conditions.beams, strict=True):
-            expansion[part.points] = part.fibres.thermal_forces(hot)[:, 0] / part.fibres.stiffness.sum()
-            stiffness[part.points] = part.fibres.axial_stiffness(hot)
+    def strains(self, steps: Steps) -> Floats:
+        """(steps, 2, struts): the mean thermal strain of each, and how far its chord falls short of that."""
         first, last = np.transpose(self._ends)
         chords = self._frame.points[last] - self._frame.points[first]
-        moved = chords + state.translations[last] - state.translations[first]
-        stretch = np.linalg.norm(moved, axis=1) / np.linalg.norm(chords, axis=1) - 1
-        return self._means(expansion), self._means(expansion) - stretch, 1 / self._means(1 / stiffness)
+        moved = chords + steps.state.translations[:, last] - steps.state.translations[:, first]
+        stretch = np.linalg.norm(moved, axis=2) / np.linalg.norm(chords, axis=1) - 1
+        expansion = self._means(steps.totals[EXPANSION])
+        return np.stack([expansion, expansion - stretch], axis=1)
+
+    def are_giving_way(self, cold: Floats, steps: Steps, strains: Floats, earlier: Floats) -> Bools:
+        """(steps, struts): whether each gave way in that step, by far more than its `cold` compression explains.
+
+        The `earlier` strains are those of the step before each.
+        """
+        elastic = cold * self._means(1 / steps.totals[AXIAL_STIFFNESS])
+        is_giving_way = strains[:, 1] > np.maximum(_GIVING_WAY * elastic, elastic + _LEAST_SHORTENING)
+        return np.asarray(is_giving_way & (strains[:, 1] > earlier[:, 1]) & (strains[:, 0] >= earlier[:, 0]))
 
     def _means(self, at_points: Floats) -> Floats:
-        return np.asarray(np.bincount(self._owners, (at_points * self._lengths)[self._all]) / self._totals)
+        sums = np.add.reduceat((at_points * self._lengths)[..., self._all], self._starts, axis=-1)
+        return np.asarray(sums / self._totals)
 
 
 class Twists:
@@ -111,20 +111,24 @@ class Twists:
         columns = map(np.array, zip(*rows, strict=True))
         self._nodes, self.elements, self._critical, self._sideways, self._depthwise, self._shares, self._ends = columns
 
-    def utilisations(self, state: State, cold: State) -> Floats:
-        """For each node: its twist from that of the ends, over the limit; but under one while the moment is raised."""
-        twists = np.einsum("ni,nij,nj->n", self._depthwise, state.rotations[self._nodes], self._sideways)
-        first, last = twists[self._ends.T]
+    def utilisations(self, state: State, cold_moments: Floats) -> Floats:
+        """(steps, nodes): the twist from that of the ends, over the limit; but under one while the moment is raised."""
+        pattern = self._depthwise[:, :, None] * self._sideways[:, None]
+        twists = np.einsum("nij,snij->sn", pattern, state.rotations[:, self._nodes])
+        first, last = twists[:, self._ends[:, 0]], twists[:, self._ends[:, 1]]
         twisted = np.abs(twists - first - self._shares * (last - first)) / np.sin(TWIST_LIMIT)
         if twisted.max() < 1:
             return np.asarray(twisted)
-        relieved = _ABOUT_THE_SAME * self._moments(cold) / np.maximum(self._moments(state), 1e-9)
+        relieved = _ABOUT_THE_SAME * cold_moments / np.maximum(self.moments(state), 1e-9)
         # Past both, it goes by the twist, so that its instant can be interpolated.
-        return np.asarray(np.where(relieved > 1, twisted, np.minimum(twisted, relieved)))
+        goes_by_twist = (relieved > 1) | (twisted.max(axis=1, keepdims=True) < 1)
+        return np.asarray(np.where(goes_by_twist, twisted, np.minimum(twisted, relieved)))
 
-    def _moments(self, state: State) -> Floats:
-        moments = state.beams.section_forces[:, 1:3].reshape(-1, 2, 2)[self._critical].mean(axis=1)
-        return np.asarray(np.linalg.norm(moments, axis=1))
+    def moments(self, state: State) -> Floats:
+        """(steps, nodes): in the critical element of each node's beam."""
+        moments = state.beams.section_forces[:, :, 1:3]
+        at_both = moments[:, 2 * self._critical] + moments[:, 2 * self._critical + 1]
+        return np.asarray(np.linalg.norm(at_both, axis=2) / 2)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The finite element model of a structure: its element blocks, supports, loads and masses."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,8 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from fesolver.materials.constants import GRAVITY
-from fesolver.numerics import ldl
+from fesolver.numerics import cholesky
 from fesolver.numerics.arrays import Bools, Floats, Ints, sum_by
+from fesolver.numerics.compiled import kernel
 from fesolver.structure.beam.block import BeamBlock
 from fesolver.structure.beam.element import Elements
 from fesolver.structure.beam.fibres import Part
@@ -20,22 +22,24 @@ from fesolver.structure.dofs import Joints, number_dofs
 from fesolver.structure.initial_shape import InitialShape
 from fesolver.structure.layout import Layout
 from fesolver.structure.model import Structure
-from fesolver.structure.restraints import Spring, restraint_springs, stiffness_of
+from fesolver.structure.restraints import restraint_springs, stiffness_of
 
 # Each makes a frame's block of one kind, or None if the frame has no such elements. The beams come first.
 ELEMENT_KINDS: list[Callable[[BlockInput], ElementBlock | None]] = [BeamBlock]
 
 
-class Restraints(NamedTuple):
-    """The constant stiffness of the members' lateral restraints."""
+class Tangent(NamedTuple):
+    """How the tangent stiffness is stored, and its constant part."""
 
-    matrix: Any  # sparse (dofs, dofs)
-    in_slots: Floats  # (slots,): the same between the free dofs, laid out as the tangent is
+    tiling: cholesky.Tiling
+    block_slots: list[Ints]  # by block (elements, n (n + 1) / 2), for the lower triangle row by row
+    diagonal_slots: Ints  # (dofs,)
+    of_springs: Floats  # the matrix with the springs and restraints alone
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """A structure that is ready to be solved. Its tangent is stored in the slots of a sparse `pattern`."""
+    """A structure that is ready to be solved."""
 
     structure: Structure
     layout: Layout
@@ -47,10 +51,8 @@ class Frame:
     load: Floats  # (dofs,)
     line_load_shares: Floats  # (beam elements, 12): each one's part of `load`
     mass: Floats  # (dofs,)
-    pattern: ldl.Pattern
-    block_slots: list[Ints]  # by block (elements, n, n), -1 where a dof is fixed
-    diagonal_slots: Ints
-    restraints: Restraints | None
+    linear_stiffness: Any  # CSR (dofs, dofs): that of the `springs` and of the members' lateral restraints
+    tangent: Tangent
 
     @property
     def beams(self) -> BeamBlock:
@@ -95,7 +97,7 @@ class Frame:
 
     def size_of(self, motion: Floats) -> float:
         """The greatest of a motion (dofs,), in radians or as a share of the longest member."""
-        return float(np.abs(self.motion_scale * motion).max())
+        return _greatest_product(self.motion_scale, motion)
 
     def place_of(self, point: int) -> tuple[str, float]:
         """The member of a Gauss point, and the distance along it in m."""
@@ -104,23 +106,48 @@ class Frame:
         return self.structure.members[index].name, float(laid.gauss_distances[point - 2 * laid.elements[0]])
 
 
+@kernel
+def _greatest_product(first: Floats, second: Floats) -> float:
+    """In size; NaN if any is."""
+    greatest = total = 0.0
+    for index in range(len(first)):
+        size = abs(first[index] * second[index])
+        greatest, total = max(greatest, size), total + size
+    return total if math.isnan(total) else greatest
+
+
 def build_frame(structure: Structure, layout: Layout, joints: Joints, parts: list[Part], shape: InitialShape) -> Frame:
     beam_dofs, stiffness = number_dofs(structure, layout, joints)
     free = np.isfinite(stiffness)
+    springs = np.where(free, stiffness, 0.0)
+    linear = sparse.csr_array(sparse.diags_array(springs))
+    if restraints := restraint_springs(structure, layout, joints, beam_dofs[:, 12:14]):
+        linear = sparse.csr_array(linear + stiffness_of(restraints, len(free)))
+    blocks, load, shares, mass = _in_shape(BlockInput(structure, layout, shape, parts, beam_dofs), len(free))
+    tangent = _lay_out_tangent(layout, blocks, free, linear)
+    return Frame(structure, layout, joints, shape.points, blocks, free, springs, load, shares, mass, linear, tangent)
+
+
+def reshaped(frame: Frame, parts: list[Part], shape: InitialShape) -> Frame:
+    """The same frame, with other imperfections or temperatures."""
+    given = BlockInput(frame.structure, frame.layout, shape, parts, frame.beams.dofs)
+    blocks, load, shares, mass = _in_shape(given, len(frame.free))
+    return replace(frame, points=shape.points, blocks=blocks, load=load, line_load_shares=shares, mass=mass)
+
+
+def _in_shape(given: BlockInput, size: int) -> tuple[list[ElementBlock], Floats, Floats, Floats]:
+    """The blocks, the loads, the line loads' shares and the masses."""
     blocks = []
     for make_block in ELEMENT_KINDS:
-        block = make_block(BlockInput(structure, layout, shape, parts, beam_dofs))
+        block = make_block(given)
         if block is not None:
             blocks.append(block)
-    springs = restraint_springs(structure, layout, joints, beam_dofs[:, 12:14])
-    sparsity = _sparsity(blocks, free, springs)
-    load, shares = load_vector(structure, layout, cast(BeamBlock, blocks[0]).elements, len(free))
-    mass = np.sum([sum_by(block.dofs, block.mass, len(free)) for block in blocks], axis=0)
-    held_by = np.where(free, stiffness, 0.0)
-    frame = Frame(structure, layout, joints, shape.points, blocks, free, held_by, load, shares, mass, *sparsity)
+    load, shares = load_vector(given.structure, given.layout, cast(BeamBlock, blocks[0]).elements, size)
+    mass = np.sum([sum_by(block.dofs, block.mass, size) for block in blocks], axis=0)
     # What weighs on a node moves with it.
-    frame.at_nodes(mass)[:, :3] += np.abs(frame.at_nodes(load)[:, 2:3]) / GRAVITY
-    return frame
+    nodal = slice(6 * len(given.shape.points))
+    mass[nodal].reshape(-1, 6)[:, :3] += np.abs(load[nodal].reshape(-1, 6)[:, 2:3]) / GRAVITY
+    return blocks, load, shares, mass
 
 
 def with_loads(frame: Frame, structure: Structure) -> Frame:
@@ -129,21 +156,18 @@ def with_loads(frame: Frame, structure: Structure) -> Frame:
     return replace(frame, structure=structure, load=load, line_load_shares=shares)
 
 
-def _sparsity(
-    blocks: list[ElementBlock], free: Bools, springs: list[Spring]
-) -> tuple[ldl.Pattern, list[Ints], Ints, Restraints | None]:
-    """The pattern of the tangent, the slots in it of each block and of the diagonal, and the restraints' part."""
-    matrix = stiffness_of(springs, len(free)) if springs else sparse.csr_array((len(free), len(free)))
-    lower = sparse.coo_array(sparse.tril(matrix))
-    entries = [np.broadcast_arrays(block.dofs[:, :, None], block.dofs[:, None, :]) for block in blocks]
-    rows, columns = np.hstack([np.reshape(pair, (2, -1)) for pair in [*entries, (lower.row, lower.col)]])
-    active = free[rows] & free[columns]
-    slots = np.full(len(rows), -1)
-    pattern, slots[active], diagonal_slots = ldl.analyse(len(free), rows[active], columns[active])
-
+def _lay_out_tangent(layout: Layout, blocks: list[ElementBlock], free: Bools, linear: Any) -> Tangent:
+    # Each further degree of freedom of a beam element goes with the node at its end, and the inner one with the second.
+    beam_dofs, owner = blocks[0].dofs, np.arange(len(free)) // 6
+    ends = [0, 1, 1, 0, 0, 0, 1, 1, 1][: beam_dofs.shape[1] - 12]
+    owner[beam_dofs[:, 12:]] = layout.element_nodes[:, ends]
+    lower = sparse.coo_array(sparse.tril(linear))
+    slots = cholesky.Slots(owner, free, [*(block.dofs for block in blocks), np.column_stack([lower.row, lower.col])])
     block_slots = []
-    for block_rows, _ in entries:
-        block_slots.append(slots[: block_rows.size].reshape(block_rows.shape))
-        slots = slots[block_rows.size :]
-    in_slots = sum_by(slots[slots >= 0], lower.data[slots >= 0], len(pattern.unknown))
-    return pattern, block_slots, diagonal_slots, Restraints(matrix, in_slots) if springs else None
+    for block in blocks:
+        rows, columns = np.tril_indices(block.dofs.shape[1])
+        block_slots.append(slots.of(block.dofs[:, rows], block.dofs[:, columns]))
+    of_springs = slots.empty_matrix()
+    np.add.at(of_springs.ravel(), slots.of(lower.row, lower.col), lower.data)
+    every = np.arange(len(free))
+    return Tangent(slots.tiling, block_slots, slots.of(every, every), of_springs)

@@ -93,7 +93,7 @@ class _Sections:
             # About the centre of stiffness, which another material may move from the steel's centroid.
             across -= np.average(across, axis=1, weights=fibres.stiffness)[:, None]
             self.stiffness[elements] = (across * fibres.stiffness) @ across.T
-            self.axial_stiffness[elements] = fibres.stiffness.sum()
+            self.axial_stiffness[elements] = fibres.axial_stiffness
             self.torsional[elements] = fibres.torsional_stiffness
             self.warping[elements] = fibres.elastic_tangent[3, 3]
             self.reach[elements] = np.abs(across).max()

@@ -66,6 +66,12 @@ class Layout:
         return np.repeat(np.arange(len(self.members)), [len(laid.elements) for laid in self.members])
 
     @cached_property
+    def runs_as_arrays(self) -> tuple[Ints, Ints, Floats]:
+        """For a kernel: where each run starts among their nodes, those nodes, and the runs' chords."""
+        starts = np.cumsum([0, *(len(run.nodes) for run in self.runs)])
+        return starts, np.concatenate([run.nodes for run in self.runs]), np.array([run.chord for run in self.runs])
+
+    @cached_property
     def run_elements(self) -> list[Ints]:
         """The elements of each run."""
         starting: dict[int, list[tuple[int, int]]] = {}  # by node: each element, and its other node

@@ -1,9 +1,9 @@
 """Newton's method for a stable equilibrium, static or with inertia."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from fesolver.numerics import ldl
+from fesolver.numerics import cholesky
 from fesolver.numerics.arrays import Floats
 from fesolver.numerics.threads import stop_if_abandoned
 from fesolver.structure.assembly import Conditions, State, assemble, plastic_flow, plastic_strain
@@ -27,19 +27,12 @@ _OVERSHOOT = 0.8  # of a correction's work, beyond which the line search shorten
 _DIVERGED = 0.1  # the motion away from the predictor
 
 
-@dataclass(frozen=True)
-class Equilibrium:
+class Equilibrium(NamedTuple):
     """A stable state."""
 
     state: State
     factor: Floats  # of its tangent, which is therefore positive definite
     step_size: float = 0.0  # of the step that led here, as a share of what one step may do
-
-
-def solve_with(frame: Frame, factor: Floats, forces: Floats) -> Floats:
-    solution = forces.reshape(-1, 1).copy()
-    ldl.substitute(frame.pattern, factor, solution)
-    return solution[:, 0]
 
 
 def find_equilibrium(
@@ -54,31 +47,31 @@ def find_equilibrium(
     committed = latest = start.state
     factor = start.factor
     correction = predictor
+    predicted = committed.displacement + predictor
     work = math.inf
     unstable = 0
+    stop_if_abandoned()
     for iteration in range(_MOST_ITERATIONS):
-        stop_if_abandoned()
         share = 1.0
         for _ in range(6):  # the line search
             trial, residual, matrix = assemble(frame, conditions, committed, latest, share * correction)
-            predictor_error = trial.displacement - committed.displacement - predictor
+            predictor_error = trial.displacement - predicted
             if inertia is not None:
                 residual -= inertia * predictor_error
             # Early overshoots come from large rotations and mend themselves; later ones from yielding, and cycle.
-            remaining = float(correction @ residual)
-            if iteration < 3 or remaining >= -_OVERSHOOT * work:
+            if iteration < 3 or (remaining := float(correction @ residual)) >= -_OVERSHOOT * work:
                 break
             share *= max(work / (work - remaining), 0.1)
         latest = trial
         if inertia is not None:
-            matrix[frame.diagonal_slots, 0] += inertia
-        is_stable = ldl.factorise(frame.pattern, matrix)
+            matrix.ravel()[frame.tangent.diagonal_slots] += inertia
+        is_stable = cholesky.factorise(frame.tangent.tiling, matrix)
         if is_stable:
             factor = matrix
         else:
             unstable += 1
-        correction = solve_with(frame, factor, residual)
-        work = float(correction @ residual)
+        correction = cholesky.solve(frame.tangent.tiling, factor, residual)
+        work = float(correction.dot(residual))
         departure = frame.size_of(predictor_error)
         if work <= tolerance:
             if not is_stable:

@@ -10,12 +10,12 @@ from typing import Literal
 import numpy as np
 
 from fesolver.errors import SolverError
-from fesolver.numerics import ldl
+from fesolver.numerics import cholesky
 from fesolver.numerics.arrays import Floats
 from fesolver.structure.assembly import Conditions, State, assemble, conditions_at, plastic_flow, unloaded
 from fesolver.structure.collapse import Finding, diagnose, has_run_away
 from fesolver.structure.frame import Frame
-from fesolver.structure.newton import LEEWAY, Equilibrium, find_equilibrium, solve_with
+from fesolver.structure.newton import LEEWAY, Equilibrium, find_equilibrium
 
 # Statics ends only where a step shorter than all of these fails.
 TIME_RESOLUTION = 0.25  # s
@@ -101,7 +101,7 @@ class _Path:
         self.conditions = conditions_at(frame, 0.0, 0.0)
         state = unloaded(frame)
         tangent = assemble(frame, self.conditions, state, state, state.displacement)[2]
-        if not ldl.factorise(frame.pattern, tangent):
+        if not cholesky.factorise(frame.tangent.tiling, tangent):
             raise SolverError("the unloaded structure has no stiffness to working precision: is a spring too soft?")
         self.current = Equilibrium(state, tangent)
         self.step = 0.25 * step_size  # of the load factor, or of time
@@ -147,8 +147,8 @@ class _Path:
     def _predictor(self, increment: Floats) -> Floats:
         """The last step's motion, in proportion to how far this `increment` goes the same way."""
         last = self.last_increment
-        ratio = increment @ last / max(float(last @ last), 1e-12)
-        return np.asarray(np.clip(ratio, 0, 3) * self.last_motion)
+        ratio = float(increment.dot(last)) / max(float(last.dot(last)), 1e-12)
+        return min(max(ratio, 0.0), 3.0) * self.last_motion
 
     def _accepts(self, reached: Equilibrium) -> bool:
         return reached.step_size <= LEEWAY * self.step_size and not has_run_away(self.frame, reached.state)
@@ -161,7 +161,7 @@ class _Path:
     def _increment_to(self, conditions: Conditions) -> Floats:
         """The change of load and temperature from the current state; the whole load counts as 1000 K."""
         warming = conditions.mean_temperatures - self.conditions.mean_temperatures
-        return np.append(warming, 1000 * (conditions.load_factor - self.conditions.load_factor))
+        return np.concatenate([warming, [1000 * (conditions.load_factor - self.conditions.load_factor)]])
 
     def _resolved(self, conditions: Conditions) -> bool:
         before = self.conditions
@@ -261,6 +261,6 @@ def _softest_mode(frame: Frame, stable: Equilibrium) -> Floats:
     scale = frame.motion_scale
     mode = np.random.default_rng(0).standard_normal(len(scale))
     for _ in range(10):
-        mode = solve_with(frame, stable.factor, scale**2 * mode * frame.free)
+        mode = cholesky.solve(frame.tangent.tiling, stable.factor, scale**2 * mode * frame.free)
         mode /= max(frame.size_of(mode), 1e-300)
     return mode if (scale**2 * mode) @ stable.state.displacement >= 0 else -mode

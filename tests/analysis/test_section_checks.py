@@ -14,6 +14,7 @@ from fesolver.structure.buckling import LinearAnalysis
 from fesolver.structure.frame import build_frame
 from fesolver.structure.initial_shape import given_bows, imperfect_shape
 from fesolver.structure.stepping import solve_path
+from fesolver.structure.steps import StepLog
 from tests.building import FIXED, PIN, PLATES, ROLLER, imposed, member, support
 
 K_Y, K_E = 0.78, 0.6  # at 500 °C
@@ -54,7 +55,9 @@ def used(keys, field=lambda y, z: 500.0):
     checks, frame = checks_of(keys, field)
     outcome = solve_path(frame, [0.25, 0.5, 0.75, 1.0], lambda *_: None)
     assert outcome.status == "survived"
-    return {name: each.max() for name, each in checks.utilisations(conditions_at(frame, 1.0), outcome.state).items()}
+    log = StepLog()
+    log.add(conditions_at(frame, 1.0), outcome.state)
+    return {name: each.max() for name, each in checks.utilisations(log.take(), [frame.parts[0].temperature]).items()}
 
 
 def test_shear_is_taken_at_the_support_where_it_peaks():

@@ -1,23 +1,20 @@
 """The laws of EN 1993-1-2, against the standard's own tables and formulas."""
 
-import numba
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fesolver.materials.carbon_steel import curve_at, reduction_factors, return_to_curve, thermal_strain
+from fesolver.materials.carbon_steel import CarbonSteel, reduction_factors, thermal_strain
 from fesolver.materials.thermal import FIRST_TABLE_C, carbon_steel
 
 
-@numba.njit
 def strained(path):
     """The stress, tangent and plastic strain of S355 after a path of (°C, mechanical strain)."""
-    plastic = accumulated = stress = tangent = 0.0
+    law, state = CarbonSteel(355e6, 210e9), np.zeros((2, 1, 1))
     for temperature, strain in path:
-        stress, tangent, flow = return_to_curve(strain - plastic, accumulated, curve_at(temperature, 355e6, 210e9))
-        plastic, accumulated = plastic + flow, accumulated + abs(flow)
-    return stress, tangent, plastic
+        stress, tangent, state = law.update(law.at(np.full((1, 1), temperature)), np.full((1, 1), strain), state)
+    return stress.item(), tangent.item(), state[0].item()
 
 
 def after(*path):

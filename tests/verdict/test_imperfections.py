@@ -9,7 +9,7 @@ import pytest
 import fesolver
 from fesolver.analysis.discretise import prepare
 from fesolver.analysis.progress import Progress
-from fesolver.analysis.scenario import ImperfectionCase, Scenario
+from fesolver.analysis.scenario import FrameHeating, ImperfectionCase, LoadedFrame, Scenario
 from fesolver.analysis.thermal import heat_up
 from tests.building import BAR, FIXED, PIN, ROLLER, E, last, member, solve, support
 from tests.verdict.building import BASE, HEAD, RAMP, STOCKY, codes, down, failing_at, heated
@@ -103,7 +103,8 @@ def test_three_trials_find_what_trying_every_sign_does():
     keys["fires"] = [keys["fires"][0] | {"members": ["post 0"]}]
     case = fesolver.Case(**keys)
     model = prepare(case._problem)
-    scenario = Scenario(model, heat_up(model, Progress()), [])
+    heating = FrameHeating(model, heat_up(model, Progress()), [])
+    scenario = Scenario(LoadedFrame(model, heating.heated, heating.parts), heating)
     every = product((1, -1), repeat=len(scenario.imperfections.all))
     times = [ImperfectionCase(scenario, signs).solve(1.0, math.inf, False)[0].resistance_time / 60 for signs in every]
     summary = fesolver.run(case).summary

@@ -32,7 +32,7 @@ class Solids:
         self._points, nodes, triangles = _outline_of(steel, spacing, self._part.group.meshed.has_mesh)
         self._nodes = self._part.group.meshed.cross.steel_nodes[nodes]
         self._from_fibres = _around_nodes(steel)[nodes]
-        self._steel = response.frame.parts[number].fibres.groups[0].span
+        self._steel = response.frame.parts[number].fibres.groups[0].fibre_of_cell
         members = layout.element_member[self._part.group.elements]
         self._index, self._shares = _rings(members, np.append(0.0, GAUSS_POINTS) if detailed else np.zeros(1))
         self._along = _from_gauss_points(self._part, members, self._index, self._shares)

@@ -53,7 +53,8 @@ class Slices:
         nearest = 2 * np.searchsorted(part.group.elements, self._elements) + (self._shares > 0.5)
         fibres, values = response.snapshots[row].fibres[self._number], np.zeros((2, len(nearest), len(mesh.cells)))
         cells = part.group.meshed.cross.fibre_cells
-        values[..., cells] = fibres.stress[nearest] / 1e6, fibres.plastic_strain[nearest]
+        where = nearest[:, None], response.frame.parts[self._number].fibres.fibre_of_cell
+        values[..., cells] = fibres.stress[where] / 1e6, fibres.plastic_strain[where]
         on_cells = {"fibre_stress_MPa": values[0].ravel(), "fibre_plastic_strain": values[1].ravel()}
         return on_points | {"displacement_m": moved - self.grid.points}, on_cells
 

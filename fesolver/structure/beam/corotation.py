@@ -2,6 +2,7 @@
 
 After Battini and Pacoste (Comput. Methods Appl. Mech. Engrg. 191, 2002): x is along the chord, and the plane
 xy holds the mean of the two ends' y axes. Variations of rotation are spins about fixed axes.
+Except in `turn`, each number here is a pack, for four elements.
 """
 
 import math
@@ -27,10 +28,14 @@ def corotate(chord: Vector, first: Matrix, second: Matrix) -> Pose:
 @subroutine
 def _end_in(frame: Matrix, axes: Matrix) -> End:
     x, y, z = times(frame, axes[0]), times(frame, axes[1]), times(frame, axes[2])
-    axis = ((y[2] - z[1]) / 2, (z[0] - x[2]) / 2, (x[1] - y[0]) / 2)
-    sine = math.sqrt(dot(axis, axis))
-    angle = math.atan2(sine, (x[0] + y[1] + z[2] - 1) / 2)
-    return scaled(angle / sine if sine > 1e-12 else 1.0, axis), y
+    axis = ((y[2] - z[1]) / 2, (z[0] - x[2]) / 2, (x[1] - y[0]) / 2)  # of length sin α
+    # α / sin α, from the series of arctan in tan(α/4): to 1e-10 for angles up to one radian.
+    half_cosine = math.sqrt(x[0] + y[1] + z[2] + 1) / 2
+    square = (1 - half_cosine) / (1 + half_cosine)
+    series = 0.0
+    for power in range(15, 0, -2):
+        series = 1 / power - square * series
+    return scaled(2 * series / (half_cosine * (1 + half_cosine)), axis), y
 
 
 @inlined
@@ -41,14 +46,14 @@ def _series(rotation: Vector) -> tuple[float, float]:
     return eta, 1 / 360 + square * (1 / 7560 + square / 201600)
 
 
-@subroutine
+@inlined
 def _through_rotation(rotation: Vector, sign: float, vector: Vector) -> Vector:
     """With sign -1, a spin as a change of the rotation vector. With +1, the transpose, for moments."""
     once = cross(rotation, vector)
     return plus(plus(vector, sign / 2, once), _series(rotation)[0], cross(rotation, once))
 
 
-@subroutine
+@inlined
 def _moment_change(rotation: Vector, change: Vector, moment: Vector) -> Vector:
     eta, slope = _series(rotation)
     once, changed = cross(rotation, moment), cross(change, moment)
@@ -56,20 +61,12 @@ def _moment_change(rotation: Vector, change: Vector, moment: Vector) -> Vector:
     return plus(total, slope * dot(rotation, change), cross(rotation, once))
 
 
-@subroutine
+@inlined
 def _frame_spin(pose: Pose, motion: Triple) -> Vector:
     _, length, (_, y1), (_, y2) = pose
     shift, spin1, spin2 = motion
     roll = cross(spin1, y1)[2] + cross(spin2, y2)[2] - (y1[0] + y2[0]) * shift[2] / length
     return roll / (y1[1] + y2[1]), -shift[2] / length, shift[1] / length
-
-
-@subroutine
-def rotation_changes(pose: Pose, motion: Triple) -> tuple[Vector, Vector]:
-    """How the ends' rotation vectors change under a small `motion`, given in the turning frame."""
-    spin = _frame_spin(pose, motion)
-    first = _through_rotation(pose[2][0], -1.0, plus(motion[1], -1.0, spin))
-    return first, _through_rotation(pose[3][0], -1.0, plus(motion[2], -1.0, spin))
 
 
 @subroutine
@@ -83,12 +80,19 @@ def end_actions(pose: Pose, axial: float, conjugate1: Vector, conjugate2: Vector
     return force, plus(moment1, -roll, (y1[1], -y1[0], 0.0)), plus(moment2, -roll, (y2[1], -y2[0], 0.0))
 
 
-@subroutine
-def action_changes(pose: Pose, actions: Triple, conjugate1: Vector, conjugate2: Vector, motion: Triple) -> Triple:
-    """How `end_actions` changes under a small `motion` while the conjugate forces stay as they are."""
+@inlined
+def changes_under(
+    motion: Triple, pose: Pose, actions: Triple, conjugate1: Vector, conjugate2: Vector
+) -> tuple[Vector, Vector, Triple]:
+    """What a small `motion`, given in the turning frame, does to each end's rotation vector, and to `end_actions`.
+
+    The conjugate forces stay as they are.
+    """
     _, length, (rotation1, y1), (rotation2, y2) = pose
-    spin, (change1, change2) = _frame_spin(pose, motion), rotation_changes(pose, motion)
-    dy1, dy2 = cross(plus(motion[1], -1.0, spin), y1), cross(plus(motion[2], -1.0, spin), y2)
+    spin = _frame_spin(pose, motion)
+    spin1, spin2 = plus(motion[1], -1.0, spin), plus(motion[2], -1.0, spin)
+    change1, change2 = _through_rotation(rotation1, -1.0, spin1), _through_rotation(rotation2, -1.0, spin2)
+    dy1, dy2 = cross(spin1, y1), cross(spin2, y2)
     moment1, moment2 = (_moment_change(rotation1, change1, conjugate1), _moment_change(rotation2, change2, conjugate2))
     total = plus(moment1, 1.0, moment2)
     torque = _through_rotation(rotation1, 1.0, conjugate1)[0] + _through_rotation(rotation2, 1.0, conjugate2)[0]
@@ -98,11 +102,12 @@ def action_changes(pose: Pose, actions: Triple, conjugate1: Vector, conjugate2: 
     shear_z = total[1] + roll_change * (y1[0] + y2[0]) + roll * (dy1[0] + dy2[0]) - actions[0][2] * motion[0][0]
     moment1 = plus(plus(moment1, -roll_change, (y1[1], -y1[0], 0.0)), -roll, (dy1[1], -dy1[0], 0.0))
     moment2 = plus(plus(moment2, -roll_change, (y2[1], -y2[0], 0.0)), -roll, (dy2[1], -dy2[0], 0.0))
-    return (
+    action_changes = (
         plus((0.0, shear_y / length, shear_z / length), 1.0, cross(spin, actions[0])),
         plus(moment1, 1.0, cross(spin, actions[1])),
         plus(moment2, 1.0, cross(spin, actions[2])),
     )
+    return change1, change2, action_changes
 
 
 @kernel

@@ -1,225 +1,260 @@
-"""The beam element: its section strains and B matrix, and its forces and tangent.
+"""The beam element: its sections' strains, and its forces and tangent. The kernels do four elements at once.
 
 Its fifteen degrees of freedom are each end's displacement and spin, the two rates of twist, and an inner axial
 displacement. The last lets the axial strain differ between the Gauss points, so the element does not lock when heating
 moves its centre of stiffness. In a frame with hinges six more follow: each joint's rotation beyond that of the
 element's end, in its own axes.
-
-In its corotational frame it has ten deformations q: the elongation, the rotation vectors of the two ends, the two
-rates of twist, and the inner displacement. Deflections and twist are cubic, and strains are of second order in q.
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from fesolver.numerics.arrays import Floats, Ints
-from fesolver.numerics.compiled import kernel, subroutine
-from fesolver.numerics.vectors import Matrix, dot, matrix_of, plus, scaled, times, transposed_times, vector_at
-from fesolver.structure.beam.corotation import Pose, Triple, action_changes, corotate, end_actions, rotation_changes
+from fesolver.numerics.arrays import Floats, Ints, kernel_indices
+from fesolver.numerics.compiled import inlined, kernel, subroutine
+from fesolver.numerics.packs import WIDTH, Packs, as_packs, lane_of, local_packs, pack_of, repeated
+from fesolver.numerics.vectors import Matrix, dot, plus, scaled, transposed_times, vector_at
+from fesolver.structure.beam.corotation import Pose, Triple, changes_under, corotate, end_actions
 from fesolver.structure.beam.fibres import SECTION_STRAINS
-from fesolver.structure.layout import GAUSS_POINTS
+from fesolver.structure.beam.strains import DEFORMATIONS, strain_terms
 
 BEAM_DOFS = 15
-DEFORMATIONS = 10
-_ELONGATION, _X1, _Y1, _Z1, _X2, _Y2, _Z2, _RATE1, _RATE2, _INNER = np.eye(DEFORMATIONS)
-_HERMITE = [[1, 0, 0, 0], [0, 1, 0, 0], [-3, -2, 3, -1], [2, 1, -2, 1]]  # a row for each power
-_CUBICS = [np.polynomial.polynomial.polyder(_HERMITE, order) for order in range(3)]
+_MOST_DOFS = 21
+_FACTORS = DEFORMATIONS + 1  # of the terms of the strains
+_BOTH_POINTS = 2 * SECTION_STRAINS
+# Where each is in an element's packed geometry.
+_CHORD = 0
+_AXES = 3
+_RATES = 21
 
 
 class Elements(NamedTuple):
-    """The unloaded geometry of the beam elements, as the kernels take it."""
+    """The unloaded geometry of the beam elements."""
 
     nodes: Ints  # (elements, 2)
     dofs: Ints  # (elements, 15 or 21)
     chord: Floats  # (elements, 3), unloaded
     axes: Floats  # (elements, 2, 3, 3): the section's unloaded axes at each end, as rows
     rates: Floats  # (elements, 2): the unloaded rate of twist at each end
-    kind: Ints  # (elements,) into the next two, which depend on the length and the shear centre
-    linear: Floats  # (kinds, 2, 7, 10)
-    quadratic: Floats  # (kinds, 2, 7, 10, 10)
 
 
-def hermite(share: Floats | float, derivative: int = 0) -> Floats:
-    """The cubics for (start value, start slope, end value, end slope) on a unit length."""
-    return np.asarray(np.polynomial.polynomial.polyval(share, _CUBICS[derivative]))
+class PackedElements(NamedTuple):
+    """The same in fours, as the kernels take it. The last element fills up the last four."""
+
+    dofs: Ints  # (fours, 15 or 21, 4)
+    geometry: Floats  # (fours, 23, 4): the chord, the axes and the rates
+    terms: Ints  # (terms, 3) of the strains: 7 × Gauss point + strain, and the two factors
+    coefficients: Floats  # (fours, terms, 4)
 
 
-@lru_cache(maxsize=256)
-def strain_operators(length: float, centre_y: float, centre_z: float) -> tuple[Floats, Floats]:
-    """B (2, 7, 10) and H (2, 7, 10, 10) such that the strains at each Gauss point are B q + ½ qᵀ H q.
-
-    The shear centre is at `centre_y` and `centre_z` from the element's axis. A node's rotation is that of the
-    section's mean plane, so that a moment passed through a joint brings no bimoment with it.
-    """
-    linear = np.zeros((2, SECTION_STRAINS, DEFORMATIONS))
-    quadratic = np.zeros((2, SECTION_STRAINS, DEFORMATIONS, DEFORMATIONS))
-    twist_values = np.array([_X1, length * _RATE1, _X2, length * _RATE2])
-    rates = np.array([_RATE1, _RATE2])
-    v_slopes = np.array([_Z1, _Z2]) + centre_z * rates
-    w_slopes = -np.array([_Y1, _Y2]) - centre_y * rates
-    # A rotation vector gives the slopes v' = θz + θx θy / 2 and w' = -θy + θx θz / 2.
-    v_extra = np.array([_product(_X1, _Y1), _product(_X2, _Y2)]) / 2
-    w_extra = np.array([_product(_X1, _Z1), _product(_X2, _Z2)]) / 2
-    # The slope that the rate of twist adds turns with the section.
-    turning = np.array([_product(_X1, _RATE1), _product(_X2, _RATE2)])
-    v_extra += centre_y * turning
-    w_extra += centre_z * turning
-    bowing = sum(2 * _product(a, a) - _product(a, b) + 2 * _product(b, b) for a, b in (v_slopes, w_slopes)) / 30
-    # Two points miss the parabolic part of the rate of twist, which would be free where nothing resists warping.
-    missed_rate = ((_RATE1 + _RATE2) / 2 - (_X2 - _X1) / length) / np.sqrt(5)
-    for point, share in enumerate(GAUSS_POINTS):
-        twist, rate, gradient = (hermite(share, order) @ twist_values / length**order for order in range(3))
-        slope, bend = hermite(share, 1)[1::2], hermite(share, 2)[1::2] / length
-        v1, w1, v2, w2 = slope @ v_slopes, slope @ w_slopes, bend @ v_slopes, bend @ w_slopes
-        axial = (_ELONGATION + (2 * point - 1) * _INNER) / length
-        linear[point, [0, 1, 2, 3, 5, 6]] = axial, -w2, v2, gradient, rate, missed_rate
-        quadratic[point, 0] = bowing
-        quadratic[point, 1] = _product(twist, v2) - np.tensordot(bend, w_extra, 1)
-        quadratic[point, 2] = _product(twist, w2) + np.tensordot(bend, v_extra, 1)
-        quadratic[point, 4] = _product(rate, rate) / 2
-        quadratic[point, 5] = (_product(w1, v2) - _product(v1, w2)) / 2
-    return linear, quadratic
-
-
-def _product(first: Floats, second: Floats) -> Floats:
-    """The second derivative of (first · q)(second · q)."""
-    return np.outer(first, second) + np.outer(second, first)
+def packed(elements: Elements, shear_centres: Floats) -> PackedElements:
+    """`shear_centres` (elements, 2) are y and z from each one's axis."""
+    count = len(elements.nodes)
+    fours = np.minimum(np.arange(count + -count % WIDTH), count - 1).reshape(-1, WIDTH)
+    geometry = np.hstack([elements.chord, elements.axes.reshape(count, -1), elements.rates])
+    terms, coefficients = strain_terms(np.linalg.norm(elements.chord, axis=1), shear_centres)
+    terms = np.column_stack([SECTION_STRAINS * terms[:, 0] + terms[:, 1], terms[:, 2:]])
+    return PackedElements(
+        dofs=kernel_indices(elements.dofs[fours].swapaxes(1, 2)),
+        geometry=geometry[fours].swapaxes(1, 2).copy(),
+        terms=kernel_indices(terms),
+        coefficients=coefficients[fours].swapaxes(1, 2).copy(),
+    )
 
 
 @kernel
 def section_strains(
-    elements: Elements, displacement: Floats, rotations: Floats, strains: Floats, b_matrix: Floats
+    elements: PackedElements, displacement: Floats, rotations: Floats, initial: Floats, strains: Floats
 ) -> None:
-    """Fill `strains` (points, 7) and their derivatives by the deformations, `b_matrix` (points, 7, 10)."""
-    deformation = np.empty(DEFORMATIONS)
-    for e in range(len(elements.nodes)):
-        _deform(elements, e, displacement, rotations, deformation)
-        linear, quadratic = elements.linear[elements.kind[e]], elements.quadratic[elements.kind[e]]
-        for point in range(2):
-            for k in range(SECTION_STRAINS):
-                strain = 0.0
-                for i in range(DEFORMATIONS):
-                    growth = 0.0
-                    for j in range(DEFORMATIONS):
-                        growth += quadratic[point, k, i, j] * deformation[j]
-                    b_matrix[2 * e + point, k, i] = linear[point, k, i] + growth
-                    strain += (linear[point, k, i] + growth / 2) * deformation[i]
-                strains[2 * e + point, k] = strain
+    """Fill `strains` (Gauss points, 7) with those beyond the `initial` ones."""
+    coefficients, terms = as_packs(elements.coefficients), elements.terms
+    q, total = local_packs(1, _FACTORS)[0], local_packs(1, _BOTH_POINTS)[0]
+    for four in range(len(elements.dofs)):
+        _deform(elements, four, displacement, rotations, q)
+        for k in range(_BOTH_POINTS):
+            total[k] = 0.0
+        for term in range(len(terms)):
+            total[terms[term, 0]] += coefficients[four, term] * q[terms[term, 1]] * q[terms[term, 2]]
+        for lane in range(min(WIDTH, len(strains) // 2 - WIDTH * four)):
+            for side in range(2):
+                point = 2 * (WIDTH * four + lane) + side
+                for k in range(SECTION_STRAINS):
+                    strains[point, k] = lane_of(total[SECTION_STRAINS * side + k], lane) - initial[point, k]
 
 
 @kernel
 def element_response(
-    elements: Elements,
+    elements: PackedElements,
     displacement: Floats,
     rotations: Floats,
-    sections: tuple[Floats, Floats, Floats],
+    section_forces: Floats,
+    section_tangents: Floats,
     forces: Floats,
     tangents: Floats,
 ) -> None:
-    """Fill `forces` (elements, n) and `tangents` (elements, n, n) from the sections' B, forces and tangents."""
-    size = forces.shape[1]
-    deformation, conjugate = np.empty(DEFORMATIONS), np.empty(DEFORMATIONS)
-    local = np.empty((DEFORMATIONS, DEFORMATIONS))
-    transform = np.zeros((DEFORMATIONS, size))  # the deformations' derivatives by the degrees of freedom
+    """Fill `forces` (elements, n) and `tangents` (elements, n, n) from those of the sections."""
+    count, size = forces.shape
+    q, conjugate = local_packs(1, _FACTORS)[0], local_packs(1, _FACTORS)[0]
+    local = local_packs(_FACTORS, _FACTORS)
+    transform = local_packs(_MOST_DOFS, DEFORMATIONS)  # what each degree of freedom does to the deformations
+    force, tangent = local_packs(1, _MOST_DOFS)[0], local_packs(_MOST_DOFS, _MOST_DOFS)
+    for i in range(size):
+        for k in range(DEFORMATIONS):
+            transform[i, k] = 0.0
     for k in range(3):
-        transform[7 + k, 12 + k] = 1.0
+        transform[12 + k, 7 + k] = 1.0
     for k in range(size - BEAM_DOFS):
-        transform[1 + k, BEAM_DOFS + k] = -1.0
-    for e in range(len(elements.nodes)):
-        pose = _deform(elements, e, displacement, rotations, deformation)
-        _integrate(elements, e, sections, conjugate, local)
-        frame = pose[0]
-        first, second = vector_at(conjugate, 1), vector_at(conjugate, 4)
-        actions = end_actions(pose, conjugate[0], first, second)
-        _store(frame, actions, forces[e])
+        transform[BEAM_DOFS + k, 1 + k] = -1.0
+    for four in range(len(elements.dofs)):
+        pose = _deform(elements, four, displacement, rotations, q)
+        _integrate(elements, four, q, section_forces, section_tangents, conjugate, local)
         for i in range(size):
             for j in range(size):
-                tangents[e, i, j] = 0.0
-        for j in range(12):
-            block = j // 3  # the first end's displacement and spin, then the second's
-            axis = (frame[0][j % 3], frame[1][j % 3], frame[2][j % 3])
-            shift = scaled(block - 1.0 if block % 2 == 0 else 0.0, axis)
-            motion = (shift, scaled(1.0 * (block == 1), axis), scaled(1.0 * (block == 3), axis))
-            change1, change2 = rotation_changes(pose, motion)
-            transform[0, j] = shift[0]
-            for k in range(3):
-                transform[1 + k, j], transform[4 + k, j] = change1[k], change2[k]
-            _store(frame, action_changes(pose, actions, first, second, motion), tangents[e, j])
+                tangent[i, j] = 0.0
+        _turn_to_global(pose, conjugate, transform, force, tangent)
         for k in range(3):
-            forces[e, 12 + k] = conjugate[7 + k]
+            force[12 + k] = conjugate[7 + k]
         for k in range(size - BEAM_DOFS):
-            forces[e, BEAM_DOFS + k] = -conjugate[1 + k]
-        _add_congruent(transform, local, 1.0, tangents[e])
+            force[BEAM_DOFS + k] = -conjugate[1 + k]
+        _add_congruent(transform, size, local, DEFORMATIONS, tangent)
+        for lane in range(min(WIDTH, count - WIDTH * four)):
+            for i in range(size):
+                forces[WIDTH * four + lane, i] = lane_of(force[i], lane)
+                for j in range(size):
+                    tangents[WIDTH * four + lane, i, j] = lane_of(tangent[i, j], lane)
 
 
 @subroutine
-def _deform(elements: Elements, e: int, displacement: Floats, rotations: Floats, deformation: Floats) -> Pose:
-    """Fill `deformation` for element `e`, and give its corotational frame."""
-    first, second = elements.nodes[e, 0], elements.nodes[e, 1]
-    chord = vector_at(elements.chord[e], 0)
-    shift = plus(vector_at(displacement, 6 * second), -1.0, vector_at(displacement, 6 * first))
-    axes1, axes2 = (_turned(rotations[first], elements.axes[e, 0]), _turned(rotations[second], elements.axes[e, 1]))
-    pose = corotate(plus(chord, 1.0, shift), axes1, axes2)
+def _deform(elements: PackedElements, four: int, displacement: Floats, rotations: Floats, q: Packs) -> Pose:
+    """Fill the deformations `q` of four elements, and give their corotational frames."""
+    dofs, geometry = elements.dofs[four], as_packs(elements.geometry)[four]
+    moved = local_packs(1, _MOST_DOFS)[0]
+    for k in range(len(dofs)):
+        moved[k] = pack_of(
+            displacement[dofs[k, 0]], displacement[dofs[k, 1]], displacement[dofs[k, 2]], displacement[dofs[k, 3]]
+        )
+    axes = local_packs(2, 9)
+    for end in range(2):
+        a, b, c, d = dofs[6 * end, 0] // 6, dofs[6 * end, 1] // 6, dofs[6 * end, 2] // 6, dofs[6 * end, 3] // 6
+        for i in range(3):
+            x = pack_of(rotations[a, i, 0], rotations[b, i, 0], rotations[c, i, 0], rotations[d, i, 0])
+            y = pack_of(rotations[a, i, 1], rotations[b, i, 1], rotations[c, i, 1], rotations[d, i, 1])
+            z = pack_of(rotations[a, i, 2], rotations[b, i, 2], rotations[c, i, 2], rotations[d, i, 2])
+            for axis in range(3):
+                axes[end, 3 * axis + i] = dot((x, y, z), vector_at(geometry, _AXES + 9 * end + 3 * axis))
+    chord = vector_at(geometry, _CHORD)
+    shift = plus(vector_at(moved, 6), -1.0, vector_at(moved, 0))
+    pose = corotate(plus(chord, 1.0, shift), _rows(axes[0]), _rows(axes[1]))
     # Not as a difference of lengths, which would lose a small elongation to rounding.
-    deformation[0] = (2 * dot(chord, shift) + dot(shift, shift)) / (pose[1] + math.sqrt(dot(chord, chord)))
+    q[0] = (2 * dot(chord, shift) + dot(shift, shift)) / (pose[1] + math.sqrt(dot(chord, chord)))
     for k in range(3):
-        deformation[1 + k], deformation[4 + k] = pose[2][0][k], pose[3][0][k]
-        deformation[7 + k] = displacement[elements.dofs[e, 12 + k]]
-    deformation[7] += elements.rates[e, 0]
-    deformation[8] += elements.rates[e, 1]
-    for k in range(elements.dofs.shape[1] - BEAM_DOFS):
-        deformation[1 + k] -= displacement[elements.dofs[e, BEAM_DOFS + k]]
+        q[1 + k], q[4 + k], q[7 + k] = pose[2][0][k], pose[3][0][k], moved[12 + k]
+    q[7] += geometry[_RATES]
+    q[8] += geometry[_RATES + 1]
+    for k in range(len(dofs) - BEAM_DOFS):
+        q[1 + k] -= moved[BEAM_DOFS + k]
+    q[DEFORMATIONS] = 1.0
     return pose
 
 
-@subroutine
-def _turned(rotation: Floats, axes: Floats) -> Matrix:
-    matrix, rows = matrix_of(rotation), matrix_of(axes)
-    return times(matrix, rows[0]), times(matrix, rows[1]), times(matrix, rows[2])
+@inlined
+def _rows(nine: Packs) -> Matrix:
+    return vector_at(nine, 0), vector_at(nine, 3), vector_at(nine, 6)
 
 
-@subroutine
+@inlined
 def _integrate(
-    elements: Elements, e: int, sections: tuple[Floats, Floats, Floats], force: Floats, tangent: Floats
+    elements: PackedElements,
+    four: int,
+    q: Packs,
+    section_forces: Floats,
+    section_tangents: Floats,
+    force: Packs,
+    tangent: Packs,
 ) -> None:
     """The forces conjugate to the deformations, and their tangent."""
-    b_matrix, section_forces, section_tangents = sections
-    chord = vector_at(elements.chord[e], 0)
-    quadratic = elements.quadratic[elements.kind[e]]
+    coefficients, terms = as_packs(elements.coefficients)[four], elements.terms
+    chord = vector_at(as_packs(elements.geometry)[four], _CHORD)
     weight = math.sqrt(dot(chord, chord)) / 2
-    for i in range(DEFORMATIONS):
-        force[i] = 0.0
-        for j in range(DEFORMATIONS):
-            tangent[i, j] = 0.0
-    for point in range(2):
-        _add_congruent(b_matrix[2 * e + point], section_tangents[2 * e + point], weight, tangent)
+    resultants = local_packs(1, _BOTH_POINTS)[0]
+    stiffness = local_packs(SECTION_STRAINS, SECTION_STRAINS)
+    b_matrix = local_packs(_FACTORS, _BOTH_POINTS)  # transposed
+    last = len(section_forces) - 2
+    a, b, c, d = 8 * four, min(8 * four + 2, last), min(8 * four + 4, last), min(8 * four + 6, last)
+    for side in range(2):
         for k in range(SECTION_STRAINS):
-            resultant = weight * section_forces[2 * e + point, k]
-            for i in range(DEFORMATIONS):
-                force[i] += resultant * b_matrix[2 * e + point, k, i]
-                for j in range(DEFORMATIONS):
-                    tangent[i, j] += resultant * quadratic[point, k, i, j]
+            of = section_forces[side:, k]
+            resultants[SECTION_STRAINS * side + k] = weight * pack_of(of[a], of[b], of[c], of[d])
+    for i in range(_FACTORS):
+        for k in range(_BOTH_POINTS):
+            b_matrix[i, k] = 0.0
+        for j in range(_FACTORS):
+            tangent[i, j] = 0.0
+    for term in range(len(terms)):
+        k, i, j, coefficient = terms[term, 0], terms[term, 1], terms[term, 2], coefficients[term]
+        b_matrix[i, k] += coefficient * q[j]
+        b_matrix[j, k] += coefficient * q[i]
+        tangent[i, j] += coefficient * resultants[k]
+        tangent[j, i] += coefficient * resultants[k]
+    for i in range(DEFORMATIONS):
+        total = repeated(0.0)
+        for k in range(_BOTH_POINTS):
+            total += b_matrix[i, k] * resultants[k]
+        force[i] = total
+    for side in range(2):
+        for k in range(SECTION_STRAINS):
+            for m in range(SECTION_STRAINS):
+                of = section_tangents[side:, k, m]
+                stiffness[k, m] = weight * pack_of(of[a], of[b], of[c], of[d])
+        _add_congruent(b_matrix[:, SECTION_STRAINS * side :], DEFORMATIONS, stiffness, SECTION_STRAINS, tangent)
 
 
-@subroutine
-def _add_congruent(outer: Floats, inner: Floats, weight: float, total: Floats) -> None:
-    """total += weight outerᵀ inner outer."""
-    rows, columns = outer.shape
-    for i in range(columns):
-        for k in range(rows):
-            product = 0.0
-            for m in range(rows):
-                product += outer[m, i] * inner[m, k]
-            if product != 0:
-                for j in range(columns):
-                    total[i, j] += weight * product * outer[k, j]
+@inlined
+def _turn_to_global(pose: Pose, conjugate: Packs, transform: Packs, force: Packs, tangent: Packs) -> None:
+    """For the ends' displacements and spins: the forces, the stiffness that turning gives, and the `transform`."""
+    frame = pose[0]
+    first, second = vector_at(conjugate, 1), vector_at(conjugate, 4)
+    actions = end_actions(pose, conjugate[0], first, second)
+    _store(frame, actions, force)
+    for j in range(3, 12):
+        block = j // 3  # the first end's spin, then the second's displacement and spin
+        axis = (frame[0][j % 3], frame[1][j % 3], frame[2][j % 3])
+        motion = (scaled(1.0 * (block == 2), axis), scaled(1.0 * (block == 1), axis), scaled(1.0 * (block == 3), axis))
+        change1, change2, action_changes = changes_under(motion, pose, actions, first, second)
+        transform[j, 0] = motion[0][0]
+        for k in range(3):
+            transform[j, 1 + k], transform[j, 4 + k] = change1[k], change2[k]
+        _store(frame, action_changes, tangent[j])
+    # To move the first end is to move the second the other way.
+    for j in range(3):
+        for k in range(DEFORMATIONS):
+            transform[j, k] = -transform[6 + j, k]
+        for k in range(12):
+            tangent[j, k] = -tangent[6 + j, k]
 
 
-@subroutine
-def _store(frame: Matrix, actions: Triple, into: Floats) -> None:
+@inlined
+def _add_congruent(outer: Packs, rows: int, inner: Packs, columns: int, total: Packs) -> None:
+    """total += outer inner outerᵀ, for so many `rows` and `columns` of `outer`. `inner` is symmetric."""
+    product = local_packs(1, DEFORMATIONS)[0]
+    for i in range(rows):
+        for k in range(columns):
+            value = repeated(0.0)
+            for m in range(columns):
+                value += inner[k, m] * outer[i, m]
+            product[k] = value
+        for j in range(i + 1):
+            value = repeated(0.0)
+            for k in range(columns):
+                value += product[k] * outer[j, k]
+            total[i, j] += value
+            if j < i:
+                total[j, i] += value
+
+
+@inlined
+def _store(frame: Matrix, actions: Triple, into: Packs) -> None:
     """The first twelve entries, in global axes."""
     force, moment1 = transposed_times(frame, actions[0]), transposed_times(frame, actions[1])
     moment2 = transposed_times(frame, actions[2])

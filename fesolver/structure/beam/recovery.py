@@ -1,6 +1,6 @@
 """Displacements and forces anywhere along a member, from a state of the frame."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -52,21 +52,23 @@ class Cutter:
         return places
 
 
-def end_forces(frame: Frame, state: State, load_factor: float) -> Floats:
-    """(elements, 2, 6): the global force and moment that each end of a beam element takes from its node."""
-    return (state.beams.element_forces[:, :12] - load_factor * frame.line_load_shares).reshape(-1, 2, 6)
+def end_forces(frame: Frame, state: State, load_factor: Floats | float) -> Floats:
+    """(..., elements, 2, 6): the global force and moment that each end of a beam element takes from its node."""
+    forces = state.beams.element_forces[..., :12] - np.multiply.outer(load_factor, frame.line_load_shares)
+    return np.asarray(forces.reshape(*forces.shape[:-1], 2, 6))
 
 
-def end_axes(frame: Frame, state: State, elements: Ints) -> Floats:
-    """(elements, 2, 3, 3): the section's axes at the ends of each, this side of any hinge."""
-    axes = frame.elements.axes[elements] @ state.rotations[frame.elements.nodes[elements]].swapaxes(2, 3)
-    hinges = state.displacement[frame.elements.dofs[elements, BEAM_DOFS:]].reshape(-1, 3)
+def end_axes(frame: Frame, state: State, elements: Ints | slice) -> Floats:
+    """(..., elements, 2, 3, 3): the section's axes at the ends of each, this side of any hinge."""
+    turned = state.rotations.swapaxes(-1, -2).take(frame.elements.nodes[elements], axis=-3)
+    axes = frame.elements.axes[elements] @ turned
+    hinges = state.displacement[..., frame.elements.dofs[elements, BEAM_DOFS:]].reshape(-1, 3)
     return np.asarray(_rotations(hinges).reshape(axes.shape) @ axes if hinges.size else axes)
 
 
 def moved_by(frame: Frame, motion: Floats) -> State:
     """The unloaded frame displaced by `motion`, with no account of its stresses."""
-    return replace(unloaded(frame), displacement=motion, rotations=_rotations(frame.at_nodes(motion)[:, 3:]))
+    return unloaded(frame)._replace(displacement=motion, rotations=_rotations(frame.at_nodes(motion)[:, 3:]))
 
 
 def _rotations(vectors: Floats) -> Floats:
