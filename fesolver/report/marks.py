@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import PathCollection
 from matplotlib.colors import BoundaryNorm
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
@@ -33,6 +33,7 @@ from fesolver.report.graphics import (
 from fesolver.report.text import Symbols, marked
 
 _LONGEST_NAME = 32  # characters
+_SHADES = 48  # of the colours of shapes, between their least value and their greatest
 _LABEL_ROOM = np.array([0.3, 0.2])  # inches
 # More than these go into the page as pixels, which keeps it small.
 _MOST_POINTS = 300
@@ -105,20 +106,26 @@ class Painter:
         else:
             look["fill"] = False
             sample = Line2D([], [], color=shapes.colour, linewidth=shapes.width)
-        codes = np.tile([Path.MOVETO] + [Path.LINETO] * (corners.shape[1] - 1), len(corners))
-        path = Path(corners.reshape(-1, 2), codes)
+        path = _joined(corners)
         self.axes.add_artist(PathPatch(path, joinstyle="round", capstyle="round", **look))
         self.axes.update_datalim(path.vertices)
         return sample
 
     def _coloured_shapes(self, shapes: Shapes, scale: ColourScale) -> None:
-        corners = list(self.view.of(shapes.corners))
-        coloured: LineCollection | PolyCollection
+        """Those of nearly one colour are one path. The greater values are drawn over the lesser."""
+        corners, values = self.view.of(shapes.corners), np.asarray(shapes.values, dtype=float)
         if shapes.fill:
-            coloured = PolyCollection(corners, edgecolors="face")
+            corners = np.concatenate([corners, corners[:, :1]], axis=1)
+        shade = np.rint((values - values.min()) / (np.ptp(values) or 1.0) * _SHADES)
+        alike = [shade == each for each in np.unique(shade)]
+        paths = [_joined(corners[chosen]) for chosen in alike]
+        coloured = PathCollection(paths, transform=self.axes.transData, capstyle="round", joinstyle="round")
+        if shapes.fill:
+            coloured.set_edgecolor("face")
         else:
-            coloured = LineCollection(corners, capstyle="round", rasterized=len(corners) >= _MOST_COLOURED_LINES)
-        coloured.set(array=shapes.values, cmap=scale.colour_map, linewidth=shapes.width, zorder=shapes.layer)
+            coloured.set(facecolor="none", rasterized=len(corners) >= _MOST_COLOURED_LINES)
+        shades = [values[chosen].mean() for chosen in alike]
+        coloured.set(array=shades, cmap=scale.colour_map, linewidth=shapes.width, zorder=shapes.layer)
         coloured.set_clim(scale.low, scale.high)
         self.colour_bars.append((self.axes.add_collection(coloured), scale.label))
 
@@ -161,6 +168,11 @@ class Painter:
             self.axes.contourf(grid.x, grid.y, values, [*levels, max(1e3, values.max())], **shading)
             lines = self.axes.contour(grid.x, grid.y, values, levels, colors="black", linewidths=0.7)
             self.axes.clabel(lines, fmt="%g", fontsize=8)
+
+
+def _joined(corners: Floats) -> Path:
+    """One path for some shapes (shapes, corners, 2)."""
+    return Path(corners.reshape(-1, 2), np.tile([Path.MOVETO] + [Path.LINETO] * (corners.shape[1] - 1), len(corners)))
 
 
 def _stroke(mark: Mark) -> dict[str, Any]:

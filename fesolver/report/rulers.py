@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis, XAxis, YAxis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path
@@ -55,10 +56,10 @@ class _Level(_WithoutTicks, XAxis):
         _stroke(renderer, [(x, bottom, x, top) for x in places], _grid_colour(self), _GRID_WIDTH)
         _stroke(renderer, [(x, bottom, x, bottom - _TICK) for x in places], "black", _FRAME_WIDTH)
         baseline = bottom - _TO_NUMBER - _CAPITAL
-        _write_numbers(renderer, self, numbers, [(x, baseline) for x in places], "center")
+        _write(renderer, numbers, [(x, baseline) for x in places], "center")
         below = bottom - _TO_NUMBER - _LETTERS - _TO_LABEL
-        _write_numbers(renderer, self, [self.get_major_formatter().get_offset()], [(right, below - _CAPITAL)], "right")
-        _write_label(renderer, self, ((left + right) / 2, below))
+        _write(renderer, [self.get_major_formatter().get_offset()], [(right, below - _CAPITAL)], "right")
+        _write(renderer, [self.get_label_text()], [((left + right) / 2, below - _CAPITAL)], "center")
 
 
 class _Upright(_WithoutTicks, YAxis):
@@ -70,13 +71,12 @@ class _Upright(_WithoutTicks, YAxis):
         _stroke(renderer, [(left, y, right, y) for y in places], _grid_colour(self), _GRID_WIDTH)
         _stroke(renderer, [(edge, y, edge + outwards * _TICK, y) for y in places], "black", _FRAME_WIDTH)
         x = edge + outwards * _TO_NUMBER
-        _write_numbers(
-            renderer, self, numbers, [(x, y - _CAPITAL / 2) for y in places], "left" if is_right else "right"
-        )
-        _write_numbers(renderer, self, [self.get_major_formatter().get_offset()], [(left, top + _TICK)], "left")
+        _write(renderer, numbers, [(x, y - _CAPITAL / 2) for y in places], "left" if is_right else "right")
+        _write(renderer, [self.get_major_formatter().get_offset()], [(left, top + _TICK)], "left")
         longest, font = max(numbers, key=len, default=""), self.label.get_fontproperties()
         width = renderer.get_text_width_height_descent(longest, font, False)[0]
-        _write_label(renderer, self, (x + outwards * (width + _TO_LABEL), (bottom + top) / 2))
+        baseline = x + outwards * (width + _TO_LABEL) + (_CAPITAL if is_right else _CAPITAL - _LETTERS)
+        _write(renderer, [self.get_label_text()], [(baseline, (bottom + top) / 2)], "center", rotation=90)
 
 
 class RuledAxes(Axes):
@@ -111,24 +111,22 @@ class Key(Artist):
         self._columns = np.array_split(np.arange(len(labels)), min(columns, len(labels)))
 
     def draw(self, renderer: RendererBase) -> None:
-        text = Text(fontsize=_KEY_LETTERS)
-        text.set_figure(self.figure)
-        font = text.get_fontproperties()
+        font = FontProperties(size=_KEY_LETTERS)
         widths = np.array([renderer.get_text_width_height_descent(label, font, False)[0] for label in self._labels])
         steps = [_KEY_SAMPLE + widths[column].max() + _KEY_GAP for column in self._columns]
         x, y = self._place.transform((0, 0))
         x += (_KEY_GAP - sum(steps)) / 2 if self._is_centred else _KEY_MARGIN
         top = y + _KEY_ROW * len(self._columns[0]) - _KEY_ROW / 3
+        places = []
         for column, step in zip(self._columns, steps, strict=True):
             for row, index in enumerate(column):
                 middle = top - row * _KEY_ROW
                 sample = _sample_of(self._samples[index], x, middle)
                 sample.set_figure(self.figure)
                 sample.draw(renderer)
-                text.set_text(self._labels[index])
-                text.set_position((x + _KEY_SAMPLE + _KEY_LETTERS / 5, middle - _KEY_LETTERS / 3))
-                text.draw(renderer)
+                places.append((x + _KEY_SAMPLE + _KEY_LETTERS / 5, middle - _KEY_LETTERS / 3))
             x += step
+        _write(renderer, self._labels, places, "left", _KEY_LETTERS)
 
 
 def _sample_of(artist: Artist, left: float, middle: float) -> Artist:
@@ -155,23 +153,24 @@ def _ticks(axis: Axis, start: float, end: float) -> tuple[list[float], list[str]
     return (start + along[seen] * (end - start)).tolist(), [numbers[index] for index in seen]
 
 
-def _write_numbers(
-    renderer: RendererBase, axis: Axis, numbers: Sequence[str], places: Sequence[tuple[float, float]], alignment: Any
+def _write(
+    renderer: RendererBase,
+    words: Sequence[str],
+    places: Sequence[tuple[float, float]],
+    alignment: Any,
+    size: float = _LETTERS,
+    rotation: float = 0.0,
 ) -> None:
     """Each on its baseline. SVG aligns them itself, so they need not be measured."""
-    if not any(numbers):
+    if not any(words):
         return
-    text, pen = Text(fontsize=_LETTERS, horizontalalignment=alignment), renderer.new_gc()
-    height = renderer.get_canvas_width_height()[1]
-    for number, (x, y) in zip(numbers, places, strict=True):
+    text = Text(fontsize=size, horizontalalignment=alignment, rotation=rotation, rotation_mode="anchor")
+    pen, height = renderer.new_gc(), renderer.get_canvas_width_height()[1]
+    for word, (x, y) in zip(words, places, strict=True):
         text.set_position((x, y))
-        renderer.draw_text(pen, x, height - y, number, text.get_fontproperties(), 0, mtext=text)
-
-
-def _write_label(renderer: RendererBase, axis: Axis, place: tuple[float, float]) -> None:
-    axis.label.set_transform(IdentityTransform())
-    axis.label.set_position(place)
-    axis.label.draw(renderer)
+        renderer.draw_text(
+            pen, x, height - y, word.replace(r"\$", "$"), text.get_fontproperties(), rotation, mtext=text
+        )
 
 
 def _stroke(renderer: RendererBase, segments: Sequence[Segment], colour: str | None, width: float) -> None:

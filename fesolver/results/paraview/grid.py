@@ -26,6 +26,7 @@ Fields = dict[str, Floats]
 
 # Values are rounded to multiples of a power of two, far below their accuracy, which halves the compressed size.
 _RESOLUTIONS = {"_C": 2.0**-6, "_kW_m2": 2.0**-8, "_MPa": 2.0**-4, "_m": 2.0**-20, "_strain": 2.0**-20}
+_HARD_TO_COMPRESS = ("_C", "_MPa")  # compressing these would add a quarter to the time, and save a fifth of the size
 _TYPES = {"float32": "Float32", "float64": "Float64", "int32": "Int32", "uint8": "UInt8"}
 _SINGLE_PRECISION_REACH = 200.0  # m from the origin, within which single precision resolves 0.01 mm
 
@@ -100,7 +101,9 @@ def _rounded(name: str, values: Any) -> Any:
 
 def _array(name: str, values: Any) -> str:
     """As one compressed block. The header holds the count of blocks, a full one's size, and this one's, twice."""
-    packed = zlib.compress(values.astype(values.dtype.newbyteorder("<")).tobytes(), 1)
+    packed = zlib.compress(
+        values.astype(values.dtype.newbyteorder("<")).tobytes(), 0 if name.endswith(_HARD_TO_COMPRESS) else 1
+    )
     header = np.array([1, values.nbytes, values.nbytes, len(packed)], dtype="<u4").tobytes()
     components = f' NumberOfComponents="{values.shape[1]}"' if values.ndim == 2 else ""
     text = (base64.b64encode(header) + base64.b64encode(packed)).decode()
