@@ -48,6 +48,7 @@ class Response:
     joint_ends: Ints  # the ends of elements that are at a joint, each as 2 × element + its end
     end_forces: Floats  # (steps, those ends, 6): the global forces and moments that the joints apply
     tried: list[CaseResult]  # of every scenario
+    combinations: tuple[Model, ...] = ()  # the model under each of those that can govern
 
     @property
     def frame(self) -> Frame:
@@ -96,7 +97,7 @@ def run_structure(model: Model, heated: list[Heated], progress: Progress) -> Res
             by_fewer = FrameHeating(model, subset.heated, subset.left_out, by_all.fibres)
             for loaded in combinations:
                 worst = _worse_of(worst, Scenario(loaded, by_fewer), progress)
-    return worst
+    return replace(worst, combinations=tuple(loaded.model for loaded in combinations))
 
 
 def _worse_of(worst: Response, scenario: Scenario, progress: Progress) -> Response:

@@ -11,7 +11,7 @@ import numpy as np
 
 from fesolver.numerics import ldl
 from fesolver.numerics.arrays import Bools, Floats, Ints, kernel_indices
-from fesolver.numerics.compiled import inlined, kernel
+from fesolver.numerics.compiled import inlined, kernel, subroutine
 from fesolver.numerics.packs import WIDTH, Pack, Packs, as_packs, lane_of, repeated
 
 
@@ -103,11 +103,25 @@ def factorise(tiling: Tiling, matrix: Floats) -> bool:
 @kernel
 def solve(tiling: Tiling, factor: Floats, right_side: Floats) -> Floats:
     """Both are (unknowns,). The solution is zero for those that were left out."""
+    return _solve(tiling, factor, right_side, True, True)
+
+
+@kernel
+def solve_half(tiling: Tiling, factor: Floats, right_side: Floats, is_forward: bool) -> Floats:
+    """With L alone if it `is_forward`, and otherwise with its transpose alone."""
+    return _solve(tiling, factor, right_side, is_forward, not is_forward)
+
+
+@subroutine
+def _solve(tiling: Tiling, factor: Floats, right_side: Floats, forward: bool, backward: bool) -> Floats:
     rows = np.zeros((len(tiling.tiles.column_start), WIDTH))
     for unknown, place in enumerate(tiling.place):
         rows[place // WIDTH, place % WIDTH] = right_side[unknown]
     rows[-1, 0] = 0.0
-    _substitute(tiling.tiles, factor, rows)
+    if forward:
+        _substitute_forward(tiling.tiles, factor, rows)
+    if backward:
+        _substitute_backward(tiling.tiles, factor, rows)
     solution = np.empty(len(right_side))
     for unknown, place in enumerate(tiling.place):
         solution[unknown] = rows[place // WIDTH, place % WIDTH]
@@ -115,7 +129,7 @@ def solve(tiling: Tiling, factor: Floats, right_side: Floats) -> Floats:
 
 
 @inlined
-def _substitute(pattern: ldl.Pattern, factor: Floats, rows: Floats) -> None:
+def _substitute_forward(pattern: ldl.Pattern, factor: Floats, rows: Floats) -> None:
     start, row_of, tiles, packs = pattern.column_start, pattern.unknown, as_packs(factor), as_packs(rows)
     for column in range(len(start) - 1):
         diagonal = start[column]
@@ -125,6 +139,11 @@ def _substitute(pattern: ldl.Pattern, factor: Floats, rows: Floats) -> None:
             rows[own, k] = solved[k]
         for tile in range(np.uint32(diagonal + 1), start[column + 1]):
             packs[row_of[tile]] -= _combined(_columns(tiles, tile), solved)
+
+
+@inlined
+def _substitute_backward(pattern: ldl.Pattern, factor: Floats, rows: Floats) -> None:
+    start, row_of, tiles, packs = pattern.column_start, pattern.unknown, as_packs(factor), as_packs(rows)
     for column in range(len(start) - 2, -1, -1):
         diagonal = start[column]
         own = row_of[diagonal]

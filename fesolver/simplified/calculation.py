@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fesolver.analysis.cold_frame import reloaded
 from fesolver.analysis.combinations import governing_combinations
 from fesolver.analysis.discretise import FrameMesh, Model
 from fesolver.analysis.section_resistance import UNCLASSIFIED, Properties, properties_of
@@ -19,12 +20,14 @@ from fesolver.sections.classification import CLASS_4_LIMIT_C, Classification
 from fesolver.sections.shapes.flanged import IShape
 from fesolver.simplified.demand import Demand, column_demand, is_plain_column
 from fesolver.simplified.flame_flux import incident_through
+from fesolver.simplified.frame_forces import frame_demands, straight_frame
 from fesolver.simplified.heating import HeatedMember, heat_all, step_times
 from fesolver.simplified.resistance import CheckedMember, Checks
 from fesolver.simplified.working import NotCovered
+from fesolver.structure.frame import Frame
 
 LEAST_UTILISATION = 0.013  # clause 4.2.4 (3)
-_REFINED_POINTS = 17
+_REFINED_POINTS = 65
 _TEMPERATURES = np.arange(AMBIENT_C, HOTTEST_C + 1, 20)  # °C
 _LOAD_FACTORS = np.append(0, np.geomspace(1e-6, 1e9, 76))
 _UNDER_SLAB = {False: 0.70, True: 0.85}  # κ₁, by whether it is protected: clause 4.2.3.3 (7)
@@ -126,7 +129,7 @@ def _adaptation(section: Properties, heated: HeatedMember) -> float:
     return _UNDER_SLAB[lump.protection is not None] if is_upright_beam else 1.0
 
 
-def first_past_one(function: Callable[[Floats], Floats], grid: Floats, refinements: int = 3) -> float | None:
+def first_past_one(function: Callable[[Floats], Floats], grid: Floats, refinements: int = 2) -> float | None:
     """Where a function first passes 1 along `grid`, or None. A bracketing solver could settle on a later crossing."""
     for _ in range(refinements + 1):
         values = function(grid)
@@ -248,7 +251,7 @@ class _Demands:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._divided: FrameMesh | None = None
+        self._frame: Frame | None = None
 
     @cached_property
     def sections(self) -> dict[str, Properties]:
@@ -258,11 +261,11 @@ class _Demands:
         name, ends = model.members[0].section, model.problem.column_ends
         if ends and is_plain_column(model, self.sections[name]):
             return {"column": column_demand(frame_mesh.structure, model.sections[name], self.sections[name], ends)}
-        # Imported late: a plain column needs none of the frame's solver.
-        from fesolver.simplified.frame_forces import divided_for_buckling, frame_demands
-
-        self._divided = self._divided or divided_for_buckling(frame_mesh)
-        return frame_demands(model, replace(self._divided, structure=frame_mesh.structure), self.sections)
+        if self._frame is None:
+            self._frame = straight_frame(model, frame_mesh)
+        else:
+            self._frame = reloaded(self._frame, frame_mesh.structure)
+        return frame_demands(model, self._frame, self.sections)
 
 
 def _check_members(

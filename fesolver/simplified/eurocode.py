@@ -27,7 +27,7 @@ def with_eurocode(solution: Solution, summary: Summary) -> Summary:
     started = time.perf_counter()
     model = solution.model
     try:
-        calculation = calculate_worst(model)
+        calculation = calculate_worst(model, solution.response.combinations)
     except (InputError, SolverError, MemoryError) as error:  # the analysis is not to be lost for it
         reason = f"the hand check could not be made: {str(error) or 'out of memory'}"
         calculation = Calculation(model, np.zeros(1), {}, {}, dict.fromkeys(model.member_numbers, reason))

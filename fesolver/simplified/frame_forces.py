@@ -33,11 +33,8 @@ _SLIGHT_TORSION = 0.2  # √3 τ over the direct stress, which it raises by 2 %
 _NO_MINOR_AXIS = 1.05  # with second moments within this ratio, a beam cannot buckle sideways
 
 
-def frame_demands(
-    model: Model, frame_mesh: FrameMesh, sections: dict[str, Properties]
-) -> dict[str, Demand | NotCovered]:
-    """`frame_mesh` is from `divided_for_buckling`. It has no bows, which the buckling curves stand for."""
-    frame = cold_frame(model, frame_mesh, frame_mesh.structure.sway)
+def frame_demands(model: Model, frame: Frame, sections: dict[str, Properties]) -> dict[str, Demand | NotCovered]:
+    """Of a `straight_frame`."""
     linear = LinearAnalysis(frame)
     segments = find_segments(model, frame, linear.state(), sections)
     struts = [_is_strut(segment) for segment in segments]
@@ -69,15 +66,15 @@ def moment_factor(moments: Floats, distances: Floats, has_line_load: bool) -> fl
     return float(by_ends + min(from_loads / spread, 1) * ((1.3 if has_line_load else 1.4) - by_ends))
 
 
-def divided_for_buckling(frame_mesh: FrameMesh) -> FrameMesh:
-    """With elements enough for its buckling modes."""
+def straight_frame(model: Model, frame_mesh: FrameMesh) -> Frame:
+    """Without the bows, which the buckling curves stand for, and with elements enough for its buckling modes."""
     members = []
     for member, laid in zip(frame_mesh.structure.members, frame_mesh.layout.members, strict=True):
         spans = int((laid.nodes < frame_mesh.layout.joints).sum()) - 1
         members.append(replace(member, elements=max(_FEWEST_ELEMENTS, _BETWEEN_JOINTS * spans)))
     structure = replace(frame_mesh.structure, members=tuple(members))
     layout = lay_out(structure)
-    return FrameMesh(structure, layout, connect(structure, layout))
+    return cold_frame(model, FrameMesh(structure, layout, connect(structure, layout)), structure.sway)
 
 
 def _is_strut(segment: Segment) -> bool:

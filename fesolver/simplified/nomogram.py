@@ -115,7 +115,7 @@ class Chart:
             share = plume_share(self.state, self.heights, distances[:, None], margin)[..., None]
             return np.asarray(blended(box.emissivity * means, in_plume, share).max(axis=(1, 2)) / allowed)
 
-        return first_past_one(used, self.edge * np.geomspace(1e4, 1, 25), refinements=2) or self.state[1] / 2
+        return first_past_one(used, self.edge * np.geomspace(1e4, 1, 25)) or self.state[1] / 2
 
 
 def _allowed_flux(temperature: float, duration: float | None, section_factor: float) -> float:

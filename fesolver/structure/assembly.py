@@ -91,7 +91,7 @@ def assemble(
         state, forces, tangents = block.evaluate(displacement, rotations, hot, before)
         if number == 0:
             add_eccentric_loads(frame.eccentric_loads, conditions.load_factor, rotations, residual, tangents)
-        _scatter(block.dofs, frame.tangent.block_slots[number], forces, tangents, residual, matrix)
+        scatter(block.dofs, frame.tangent.block_slots[number], forces, tangents, residual, matrix)
         trial.append(state)
 
     reactions, linear = -residual, frame.linear_stiffness
@@ -100,7 +100,7 @@ def assemble(
 
 
 @kernel
-def _scatter(dofs: Ints, slots: Ints, forces: Floats, tangents: Floats, residual: Floats, matrix: Floats) -> None:
+def scatter(dofs: Ints, slots: Ints, forces: Floats, tangents: Floats, residual: Floats, matrix: Floats) -> None:
     """Only the symmetric part of the tangent is kept: the rest vanishes at equilibrium under forces."""
     entries = matrix.reshape(-1)
     for e in range(len(dofs)):

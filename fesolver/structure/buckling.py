@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from fesolver.errors import InputError, SolverError
+from fesolver.numerics import cholesky
 from fesolver.numerics.arrays import Floats, Ints, sum_by
-from fesolver.structure.assembly import State, unloaded
+from fesolver.structure.assembly import State, scatter, unloaded
 from fesolver.structure.beam.loads import EccentricLoads, add_eccentric_loads
 from fesolver.structure.beam.recovery import end_axes, moved_by
 from fesolver.structure.beam.section import HotSections, thermal_forces
@@ -17,7 +18,7 @@ from fesolver.structure.frame import Frame
 from fesolver.structure.initial_shape import InitialShape
 
 _MOST_FOR_DENSE = 200  # degrees of freedom
-_MOST_WITHOUT_SHIFT = 1500  # degrees of freedom
+_MOST_WITHOUT_PRELOAD = 1500  # degrees of freedom
 _PRELOAD = 0.97  # of the lowest buckling load
 _NEGLIGIBLE_LOAD = 1e-6  # 1/λ
 
@@ -36,18 +37,18 @@ class LinearAnalysis:
     def __init__(self, frame: Frame) -> None:
         self._frame = frame
         self._elastic = frame.beams.elastic_sections()
-        self._stiffness = frame.linear_stiffness[frame.free][:, frame.free]
-        for block in frame.blocks:
-            self._stiffness = _sparse_matrix(frame, block.dofs, block.elastic_stiffness()) + self._stiffness
-        self._solve = _factors_of(self._stiffness).solve
+        self._stiffness = frame.tangent.of_springs.copy()
+        for number, block in enumerate(frame.blocks):
+            _add_to_tiles(self._stiffness, frame, number, block.elastic_stiffness())
+        self._factor = self._stiffness.copy()
+        if not cholesky.factorise(frame.tangent.tiling, self._factor):
+            raise SolverError("the cold structure has no stiffness against some motion: is it nearly a mechanism?")
         self.displacement = self.displacement_under(loads_on(frame))
         self.section_forces = self.section_forces_at(self.displacement)
 
     def displacement_under(self, load: Floats) -> Floats:
         """Both are (dofs,)."""
-        displacement = np.zeros(len(load))
-        displacement[self._frame.free] = self._solve(load[self._frame.free])
-        return displacement
+        return cholesky.solve(self._frame.tangent.tiling, self._factor, load)
 
     def section_forces_at(self, displacement: Floats) -> Floats:
         """(Gauss points, 7)."""
@@ -88,9 +89,32 @@ class LinearAnalysis:
         tangents = frame.beams.response_at_rest(section_forces)[1]
         unused = np.zeros(len(frame.free))
         add_eccentric_loads(on_arms or frame.eccentric_loads, 1.0, unloaded(frame).rotations, unused, tangents)
-        return _greatest_eigenpairs(
-            -_sparse_matrix(frame, frame.beams.dofs, tangents), self._stiffness, count, self._solve
-        )
+        softening = -_sparse_matrix(frame, frame.beams.dofs, tangents)
+        if softening.shape[0] <= _MOST_FOR_DENSE:
+            stiffness = frame.linear_stiffness.toarray()[np.ix_(frame.free, frame.free)]
+            for block in frame.blocks:
+                stiffness += _sparse_matrix(frame, block.dofs, block.elastic_stiffness()).toarray()
+            values, vectors = linalg.eigh(softening.toarray(), stiffness)
+            return values, vectors
+        factor, preload = self._factor, 0.0
+        if count > 1 and softening.shape[0] > _MOST_WITHOUT_PRELOAD:
+            factor, preload = self._preloaded(softening, tangents)
+        values, vectors = _lanczos(frame, softening, factor, count, tolerance=1e-8)
+        # The modes keep their scale, at which each has the same strain energy.
+        return values / (1 + preload * values), vectors / np.sqrt(1 + preload * values)
+
+    def _preloaded(self, softening: Any, tangents: Floats) -> tuple[Floats, float]:
+        """The factor of K + λ K_G, and λ, which is just under the lowest.
+
+        A large frame has many modes that are nearly alike. That spreads them apart, so that they converge sooner.
+        """
+        greatest = float(_lanczos(self._frame, softening, self._factor, 1, tolerance=0.01)[0][0])
+        if greatest > _NEGLIGIBLE_LOAD:
+            factor = self._stiffness.copy()
+            _add_to_tiles(factor, self._frame, 0, _PRELOAD / greatest * tangents)
+            if cholesky.factorise(self._frame.tangent.tiling, factor):  # so λ is indeed under the lowest
+                return factor, _PRELOAD / greatest
+        return self._factor, 0.0
 
 
 def loads_on(frame: Frame) -> Floats:
@@ -120,57 +144,39 @@ def with_mode(frame: Frame, motion: Floats) -> InitialShape:
     return InitialShape(frame.points + state.translations, end_axes(frame, state, every), rates)
 
 
+def _add_to_tiles(matrix: Floats, frame: Frame, number: int, tangents: Floats) -> None:
+    """Of the elements of that block."""
+    dofs, slots = frame.blocks[number].dofs, frame.tangent.block_slots[number]
+    scatter(dofs, slots, np.zeros(dofs.shape), tangents, np.zeros(len(frame.free)), matrix)
+
+
 def _sparse_matrix(frame: Frame, dofs: Ints, tangents: Floats) -> Any:
     """The symmetric part of elements' tangents, assembled between the free degrees of freedom."""
-    rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
-    size = len(frame.free)
-    matrix = sparse.csc_array((tangents.ravel(), (rows.ravel(), columns.ravel())), (size, size))
-    matrix = matrix[frame.free][:, frame.free]
-    return sparse.csc_array((matrix + matrix.T) / 2)
+    number = np.where(frame.free, np.cumsum(frame.free) - 1, -1).astype(np.int32)[dofs]
+    rows, columns = np.broadcast_arrays(number[:, :, None], number[:, None, :])
+    values = (tangents + tangents.swapaxes(1, 2)) / 2
+    kept, size = (rows >= 0) & (columns >= 0) & (values != 0), int(frame.free.sum())
+    return sparse.csr_array((values[kept], (rows[kept], columns[kept])), (size, size))
 
 
-def _greatest_eigenpairs(softening: Any, stiffness: Any, count: int, solve: Any) -> tuple[Floats, Floats]:
-    if stiffness.shape[0] <= _MOST_FOR_DENSE:
-        values, vectors = linalg.eigh(softening.toarray(), stiffness.toarray())
-        return values, vectors
+def _lanczos(frame: Frame, softening: Any, factor: Floats, count: int, tolerance: float) -> tuple[Floats, Floats]:
+    """The greatest μ, and φ, of S φ = μ L Lᵀ φ, as those of the symmetric L⁻¹ S L⁻ᵀ. `factor` is L."""
+    free, on_dofs = np.flatnonzero(frame.free), np.zeros(len(frame.free))
+
+    def through_factor(vector: Floats, is_forward: bool) -> Floats:
+        on_dofs[free] = vector
+        return cholesky.solve_half(frame.tangent.tiling, factor, on_dofs, is_forward)[free]
+
+    def product(vector: Floats) -> Floats:
+        return through_factor(softening @ through_factor(vector.ravel(), False), True)
+
+    operator = LinearOperator(softening.shape, product, dtype=float)
+    start = np.random.default_rng(0).standard_normal(len(free))
     try:
-        shift = 0.0
-        if count > 1 and stiffness.shape[0] > _MOST_WITHOUT_SHIFT:
-            # A large frame has many modes that are nearly alike. A preload just under the lowest spreads them apart.
-            greatest = float(_lanczos(softening, stiffness, solve, 1, tolerance=0.01)[0][0])
-            if greatest > _NEGLIGIBLE_LOAD:
-                preloaded = stiffness - _PRELOAD / greatest * softening
-                factors = _factors_of(preloaded)
-                if (factors.U.diagonal() > 0).all():  # so the preload is indeed under the lowest
-                    stiffness, solve, shift = preloaded, factors.solve, _PRELOAD / greatest
-        values, vectors = _lanczos(softening, stiffness, solve, count, tolerance=1e-8)
-    except ArpackNoConvergence:
+        values, vectors = eigsh(operator, count, which="LA", v0=start, ncv=2 * count + 20, maxiter=600, tol=tolerance)
+    except ArpackError:
         raise SolverError("no buckling mode was found: do these loads compress anything?") from None
-    # The modes keep their scale, at which each has the same strain energy.
-    return values / (1 + shift * values), vectors / np.sqrt(1 + shift * values)
-
-
-def _lanczos(softening: Any, stiffness: Any, solve: Any, count: int, tolerance: float) -> tuple[Floats, Floats]:
-    start = np.random.default_rng(0).standard_normal(stiffness.shape[0])
-    inverse = LinearOperator(stiffness.shape, solve, dtype=float)
-    # Both are symmetric, and their transposes are stored by rows, which multiply faster.
-    values, vectors = eigsh(
-        softening.T,
-        count,
-        stiffness.T,
-        Minv=inverse,
-        which="LA",
-        v0=start,
-        ncv=2 * count + 20,
-        maxiter=600,
-        tol=tolerance,
-    )
-    return values, vectors
-
-
-def _factors_of(stiffness: Any) -> Any:
-    """Of a symmetric matrix, with its pivots on the diagonal: that gives half the fill of the general method."""
-    return splu(sparse.csc_array(stiffness), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return values, np.column_stack([through_factor(vector, False) for vector in vectors.T])
 
 
 def _amplitude(frame: Frame, motion: Floats) -> float:

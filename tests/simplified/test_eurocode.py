@@ -65,7 +65,7 @@ def test_a_member_that_is_not_covered_is_named_and_does_not_pass():
 
 
 def test_the_analysis_is_kept_if_the_hand_check_cannot_be_made(monkeypatch, tmp_path):
-    def give_up(_):
+    def give_up(*_):
         raise SolverError("no modes")
 
     monkeypatch.setattr("fesolver.simplified.eurocode.calculate_worst", give_up)

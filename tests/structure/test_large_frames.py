@@ -32,7 +32,7 @@ def test_the_things_near_each_member_are_those_whose_boxes_overlap():
 def test_modes_that_are_found_under_a_preload_are_those_of_the_dense_solver(model, monkeypatch):
     linear = buckling.LinearAnalysis(cold_frame(model, model.frame_mesh, (0.003, 0.002)))
     monkeypatch.setattr(buckling, "_MOST_FOR_DENSE", 0)
-    monkeypatch.setattr(buckling, "_MOST_WITHOUT_SHIFT", 0)
+    monkeypatch.setattr(buckling, "_MOST_WITHOUT_PRELOAD", 0)
     values, modes = linear.modes(linear.axial_part, 12)
     monkeypatch.setattr(buckling, "_MOST_FOR_DENSE", 10_000)
     expected, expected_modes = linear.modes(linear.axial_part, 12)
