@@ -6,7 +6,7 @@ import numpy as np
 
 from fesolver.heat.surroundings import Exposure
 from fesolver.numerics.arrays import Floats, Ints
-from fesolver.sections.mesh import Mesh
+from fesolver.sections.mesh import MIRRORS, Mesh
 
 _SAME_PLACE = 2.0**-34  # m
 _SAME_NUMBER = 1e-7
@@ -28,7 +28,7 @@ def find_folding(mesh: Mesh, exposure: Exposure) -> Folding:
     node_of, edge_of, _ = unfolded(mesh)
     if exposure.flames:
         return unfolded(mesh)
-    for mirror in ([-1, 1], [1, -1]):
+    for mirror in MIRRORS:
         nodes = _images(mesh.points, mirror)
         if nodes is None or not _has_mirrored_cells(mesh, nodes):
             continue
@@ -39,7 +39,7 @@ def find_folding(mesh: Mesh, exposure: Exposure) -> Folding:
     return Folding(np.unique(node_of, return_inverse=True)[1], edge_of, edges)
 
 
-def _images(points: Floats, mirror: list[int]) -> Ints | None:
+def _images(points: Floats, mirror: Floats) -> Ints | None:
     places = np.round(points / _SAME_PLACE)
     return _places_among(places, places * mirror)
 

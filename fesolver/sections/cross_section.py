@@ -11,7 +11,6 @@ from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.sections.build_up import BuildUp, Protection, layers
 from fesolver.sections.mesh import STEEL_LAYER, Mesh
 from fesolver.sections.meshing import mesh_layers
-from fesolver.sections.refinement import made_monotone
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +82,7 @@ class CrossSection:
 def mesh_build_up(build_up: BuildUp, size: float) -> CrossSection:
     """With cells of about `size` m in the steel."""
     regions = layers(build_up, size)
-    mesh = made_monotone(mesh_layers(regions))
+    mesh = mesh_layers(regions)
     return CrossSection(mesh, [layer.name for layer in regions], [layer.material for layer in regions])
 
 

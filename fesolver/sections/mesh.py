@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from fesolver.numerics.arrays import Floats, Ints, sum_by
 
 STEEL_LAYER = 0  # the shape itself, on which protection, a slab or a filling is built
+MIRRORS = np.array([[-1.0, 1.0], [1.0, -1.0]])  # the factors on a point that change the sign of its y, and of its z
 
 
 def cross_2d(first: Floats, second: Floats) -> Floats:
