@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import mul
 
 import numpy as np
 
 from fesolver.analysis.criteria import Criteria, Failure, Monitor
 from fesolver.analysis.discretise import Model
 from fesolver.analysis.imperfections import Imperfections, Signs
+from fesolver.analysis.symmetry import reflections
 from fesolver.analysis.thermal import Heated, choose_step_times
 from fesolver.model.problem import Numerics
 from fesolver.numerics.arrays import Floats
@@ -78,6 +80,18 @@ class Scenario:
         self.heated, self.fires_left_out = heating.heated, heating.fires_left_out
         self.parts, self.step_times = heating.parts, heating.step_times
 
+    @cached_property
+    def _reflections(self) -> list[Signs]:
+        section = self.criteria.sections.properties[self.heated[0].group.meshed]
+        return reflections(self.imperfections, section, self.parts[0], self.step_times)
+
+    def mirror_images(self, signs: Signs) -> list[Signs]:
+        """These signs of the imperfections, and then any others whose response is only a reflection of theirs."""
+        images = [signs]
+        for reflection in self._reflections:
+            images += [tuple(map(mul, image, reflection)) for image in images]
+        return list(dict.fromkeys(images))
+
     @property
     def is_large(self) -> bool:
         return len(self.perfect.elements.nodes) > LARGE_FRAME
@@ -110,7 +124,8 @@ class ImperfectionCase:
         step_times = scenario.step_times[: int(np.searchsorted(scenario.step_times, until)) + 1]
         through_buckles = to_collapse or not scenario.criteria.chosen.member_failure
         step_size = scenario.model.problem.numerics.structure_stride
-        outcome = solve_path(self.frame, step_times, watch, step_size, load, through_buckles)
+        shown = scenario.model.problem.output_times.tolist() if observe else []
+        outcome = solve_path(self.frame, step_times, watch, step_size, load, through_buckles, set(shown))
         monitor.catch_up()
         if monitor.has_failed and not to_collapse:  # what came of the steps beyond that does not count
             events = [event for event in outcome.events if event.time <= monitor.failed_by]

@@ -52,7 +52,7 @@ class SectionChecks:
         self.notices: list[Notice] = list(self._notices(model.problem.criteria.member_failure))
 
         torques = _torques_of_loads(frame, first_order_forces)
-        properties = {section: properties_of(section) for section in dict.fromkeys(meshed)}
+        self.properties = {section: properties_of(section) for section in dict.fromkeys(meshed)}
         self._parts = []
         self._section_of_point = np.empty(len(torques), dtype=object)
         for part, section in zip(frame.parts, meshed, strict=True):
@@ -60,7 +60,7 @@ class SectionChecks:
             can_twist = section.has_mesh and frame.structure.plane is None
             part_torques = torques[part.points] if can_twist else None
             classes = [self._by_element[point // 2] or UNCLASSIFIED for point in part.points.tolist()]
-            hot_section = HotSection(section, properties[section], part.fibres.groups[0].fibre_of_cell)
+            hot_section = HotSection(section, self.properties[section], part.fibres.groups[0].fibre_of_cell)
             self._parts.append(_PartChecks(part, hot_section, classes, of_loads, part_torques))
             self._section_of_point[part.points] = hot_section
         self._names = list(dict.fromkeys(chain.from_iterable(checks.names for checks in self._parts)))

@@ -10,7 +10,7 @@ from fesolver.analysis.combinations import governing_combinations
 from fesolver.analysis.criteria import Failure
 from fesolver.analysis.discretise import Model
 from fesolver.analysis.fire_subsets import fire_subsets
-from fesolver.analysis.imperfections import first_signs, worse_signs
+from fesolver.analysis.imperfections import Signs, first_signs, worse_signs
 from fesolver.analysis.progress import Progress
 from fesolver.analysis.scenario import CaseResult, FrameHeating, ImperfectionCase, LoadedFrame, Scenario
 from fesolver.analysis.thermal import Heated
@@ -64,6 +64,11 @@ class Response:
         return [run for run in self.tried if run.case.scenario is self.scenario]
 
     @property
+    def signs_tried(self) -> list[Signs]:
+        """Those of its scenario's imperfections, with the mirror images that needed no run of their own."""
+        return [signs for run in self.of_scenario for signs in self.scenario.mirror_images(run.case.signs)]
+
+    @property
     def resistance_time(self) -> float:
         return min(run.resistance_time for run in self.of_scenario)
 
@@ -113,13 +118,17 @@ def worse_cases(runs: list[CaseResult]) -> list[ImperfectionCase]:
     """The case, if it is a new one, that the worst of some runs of one scenario points to."""
     worst = min(runs, key=lambda run: run.order)
     scenario = worst.case.scenario
-    case = ImperfectionCase(scenario, worse_signs(scenario.imperfections, worst.case.signs, worst.motion))
-    return [] if any(run.case == case for run in runs) else [case]
+    signs = worse_signs(scenario.imperfections, worst.case.signs, worst.motion)
+    is_known = any(signs in scenario.mirror_images(run.case.signs) for run in runs)
+    return [] if is_known else [ImperfectionCase(scenario, signs)]
 
 
 def _first_cases(scenario: Scenario) -> list[ImperfectionCase]:
-    every = first_signs(scenario.imperfections, scenario.parts, scenario.step_times)
-    return [ImperfectionCase(scenario, signs) for signs in every]
+    cases: list[ImperfectionCase] = []
+    for signs in first_signs(scenario.imperfections, scenario.parts, scenario.step_times):
+        if not any(signs in scenario.mirror_images(case.signs) for case in cases):
+            cases.append(ImperfectionCase(scenario, signs))
+    return cases
 
 
 def _screening_cases(scenario: Scenario, worst: Response) -> list[ImperfectionCase]:

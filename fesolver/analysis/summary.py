@@ -120,7 +120,7 @@ def _limits_passed(response: Response) -> list[Summary]:
 def _imperfections(response: Response) -> Summary:
     imperfections, signs = response.scenario.imperfections, response.run.case.signs
     sway = list(imperfections.sway_with(signs))
-    return {"tried": len(response.of_scenario), "sway": sway, "members": imperfections.bows_with(signs)}
+    return {"tried": len(response.signs_tried), "sway": sway, "members": imperfections.bows_with(signs)}
 
 
 def _combination(response: Response) -> Summary | None:
@@ -151,9 +151,7 @@ def _settings(model: Model, response: Response | None) -> Summary:
         if imperfection.kind == "mode" and imperfections.mode:
             settings["imperfections"] |= {"mode_sign": sign, "critical_load_factor": imperfections.mode.load_factor}
     if "column" in settings:
-        bows = [
-            imperfections.bows_with(run.case.signs)["column"]["bow_mm"] for run in (*response.of_scenario, response.run)
-        ]
+        bows = [imperfections.bows_with(each)["column"]["bow_mm"] for each in (*response.signs_tried, signs)]
         tried = [list(bow) for bow in dict.fromkeys(map(tuple, bows))]
         settings["column"] |= {"bow_mm": bows[-1], "bows_tried_mm": tried}
     return settings

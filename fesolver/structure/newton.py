@@ -18,9 +18,10 @@ LEEWAY = 1.5  # times the size aimed at, beyond which a step is repeated
 _FAR_ON_THE_PLATEAU = 0.05
 _PLATEAU_REFINEMENT = 4.0
 
-# Of the frame's yield energy: stresses to about 1e-6 of f_y at rest, and 1e-4 on the way there.
-_STATIC_TOLERANCE = 1e-12
-_DYNAMIC_TOLERANCE = 1e-8
+# Of the frame's yield energy, so stresses are right to about its square root times f_y.
+PRECISE = 1e-12  # for a state that is shown, or that may be the last
+ORDINARY = 1e-9  # errors do not add up, since each step finds equilibrium anew
+IN_MOTION = 1e-8
 _MOST_ITERATIONS = 25
 _MOST_UNSTABLE = 4  # iterations whose tangent is not positive definite
 _OVERSHOOT = 0.8  # of a correction's work, beyond which the line search shortens it
@@ -36,14 +37,19 @@ class Equilibrium(NamedTuple):
 
 
 def find_equilibrium(
-    frame: Frame, conditions: Conditions, start: Equilibrium, predictor: Floats, inertia: Floats | None = None
+    frame: Frame,
+    conditions: Conditions,
+    start: Equilibrium,
+    predictor: Floats,
+    precision: float,
+    inertia: Floats | None = None,
 ) -> Equilibrium | None:
     """The stable equilibrium near `start` + `predictor`, or None if none was found.
 
     `inertia` makes this a step in time: for backward Euler it is mass / Δt², with `predictor` = velocity × Δt.
     """
     is_static = inertia is None
-    tolerance = (_STATIC_TOLERANCE if is_static else _DYNAMIC_TOLERANCE) * frame.yield_energy
+    tolerance = precision * frame.yield_energy
     committed = latest = start.state
     factor = start.factor
     correction = predictor
@@ -54,7 +60,9 @@ def find_equilibrium(
     for iteration in range(_MOST_ITERATIONS):
         share = 1.0
         for _ in range(6):  # the line search
-            trial, residual, matrix = assemble(frame, conditions, committed, latest, share * correction)
+            trial, residual, matrix = assemble(
+                frame, conditions, committed, latest, correction if share == 1 else share * correction
+            )
             predictor_error = trial.displacement - predicted
             if inertia is not None:
                 residual -= inertia * predictor_error

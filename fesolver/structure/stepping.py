@@ -3,7 +3,7 @@
 Where statics ends, a dynamic continuation lets the structure move, to see whether it comes to rest.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -15,7 +15,7 @@ from fesolver.numerics.arrays import Floats
 from fesolver.structure.assembly import Conditions, State, assemble, conditions_at, plastic_flow, unloaded
 from fesolver.structure.collapse import Finding, diagnose, has_run_away
 from fesolver.structure.frame import Frame
-from fesolver.structure.newton import LEEWAY, Equilibrium, find_equilibrium
+from fesolver.structure.newton import IN_MOTION, LEEWAY, ORDINARY, PRECISE, Equilibrium, find_equilibrium
 
 # Statics ends only where a step shorter than all of these fails.
 TIME_RESOLUTION = 0.25  # s
@@ -72,13 +72,15 @@ def solve_path(
     step_size: float = 1.0,
     load: float = 1.0,
     through_buckles: bool = True,
+    shown: Container[float] | None = None,
 ) -> Outcome:
     """Step to each of `step_times` (s, after zero) at least, showing `observe` every state from the loaded one on.
 
     A smaller `step_size` shortens the steps that are limited by motion or yielding. `load` multiplies the loads.
     Unless it goes `through_buckles`, the first counts as collapse, which saves following the fall.
+    If only some times are `shown`, equilibrium is found less precisely at the others.
     """
-    path = _Path(frame, step_size, through_buckles)
+    path = _Path(frame, step_size, through_buckles, shown)
     is_loaded = path.advance(lambda share: conditions_at(frame, 0.0, share), 0.0, load, lambda *_: True)
     if is_loaded and observe(path.conditions, path.current.state):
         path.step = np.inf
@@ -94,7 +96,8 @@ def solve_path(
 class _Path:
     """The stable equilibria of a frame, followed one step at a time."""
 
-    def __init__(self, frame: Frame, step_size: float, through_buckles: bool) -> None:
+    def __init__(self, frame: Frame, step_size: float, through_buckles: bool, shown: Container[float] | None) -> None:
+        self.shown = shown
         self.frame = frame
         self.step_size = step_size
         self.longest_fall = np.inf if through_buckles else _SURE_EVENT * _EVENT_MOTION
@@ -116,18 +119,20 @@ class _Path:
         self, conditions_of: Callable[[float], Conditions], start: float, end: float, observe: Observer
     ) -> bool:
         """Move a parameter (the load factor, or time) from `start` to `end`. False if the path ends first."""
-        just_failed = False
+        just_failed = has_failed = False
         while start < end:
             target = end if start + 1.01 * self.step >= end else start + self.step
             conditions = conditions_of(target)
             increment = self._increment_to(conditions)
-            reached = find_equilibrium(self.frame, conditions, self.current, self._predictor(increment))
+            is_precise = self.shown is None or conditions.time in self.shown or has_failed
+            precision = PRECISE if is_precise else ORDINARY
+            reached = find_equilibrium(self.frame, conditions, self.current, self._predictor(increment), precision)
             if reached is not None and self._accepts(reached):
                 self.last_motion = reached.state.displacement - self.current.state.displacement
                 self._adapt_step(target - start, reached.step_size, just_failed)
             elif not self._resolved(conditions):
                 self.step = (target - start) / 3
-                just_failed = True
+                just_failed = has_failed = True
                 continue
             else:
                 reached = self._pass_instability(conditions)
@@ -220,7 +225,7 @@ def continue_dynamically(
         history = ratio**2 / (1 + 2 * ratio)
         span = step * (1 + ratio) / (1 + 2 * ratio)
         predictor = history * motion + span * (velocity + history * (velocity - last_velocity))
-        moved = find_equilibrium(frame, conditions, current, predictor, mass / span**2)
+        moved = find_equilibrium(frame, conditions, current, predictor, IN_MOTION, mass / span**2)
         allowed = step_size * min(1 + _WIDENING * plastic_flow(frame, start.state, current.state), _WIDEST)
         if moved is None or moved.step_size > LEEWAY * allowed:
             step /= 2.5
@@ -242,7 +247,7 @@ def continue_dynamically(
         if fall > longest_fall or has_run_away(frame, current.state):
             return current, False
         if step >= _QUIET_STEP and moved.step_size < 0.1 * step_size:
-            resting = find_equilibrium(frame, conditions, current, np.zeros_like(velocity))
+            resting = find_equilibrium(frame, conditions, current, np.zeros_like(velocity), PRECISE)
             if resting is not None and resting.step_size <= step_size:
                 return resting, True
         # Just past a stable bifurcation there is almost no stiffness, and rest cannot be located to working precision.
