@@ -134,7 +134,10 @@ def _substitute_forward(pattern: ldl.Pattern, factor: Floats, rows: Floats) -> N
     for column in range(len(start) - 1):
         diagonal = start[column]
         own = row_of[diagonal]
-        solved = _forward(factor, diagonal, (rows[own, 0], rows[own, 1], rows[own, 2], rows[own, 3]))
+        given = rows[own, 0], rows[own, 1], rows[own, 2], rows[own, 3]
+        if given[0] == given[1] == given[2] == given[3] == 0:  # as most are, under a load on one member
+            continue
+        solved = _forward(factor, diagonal, given)
         for k in range(WIDTH):
             rows[own, k] = solved[k]
         for tile in range(np.uint32(diagonal + 1), start[column + 1]):

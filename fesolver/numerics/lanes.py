@@ -7,6 +7,7 @@ loops of eight, the compiler makes code that is several times slower.
 Each function's body says what it does, and runs if compilation is switched off. The code after it is its compiled form.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -15,7 +16,8 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model, type_callable
+from numba.core.typeconv import Conversion
+from numba.extending import lower_builtin, lower_cast, models, register_model, type_callable
 from numpy.typing import DTypeLike, NDArray
 
 Lanes = Any  # one row
@@ -38,21 +40,23 @@ def lane_zeros(rows: int, precision: DTypeLike) -> LaneArray:
     return room[first : first + size].reshape(rows, lane_count(precision))
 
 
-class _LanesType(types.Type):  # type: ignore[misc]
-    def __init__(self, dtype: Any) -> None:
+class LanesType(types.Type):  # type: ignore[misc]
+    def __init__(self, dtype: Any, count: int | None = None) -> None:
         self.dtype = dtype
-        is_single = dtype == types.float32
-        self.count = SINGLE_LANES if is_single else 1
-        super().__init__(f"lanes({dtype})")
+        self.count = count or (SINGLE_LANES if dtype == types.float32 else 1)
+        super().__init__(f"lanes({dtype}, {self.count})")
 
     @property
     def vector(self) -> Any:
         return ir.VectorType(ir.FloatType() if self.dtype == types.float32 else ir.DoubleType(), self.count)
 
+    def can_convert_from(self, context: Any, other: Any) -> Any:
+        return Conversion.safe if isinstance(other, types.Float) else None
 
-@register_model(_LanesType)
+
+@register_model(LanesType)
 class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, lanes: _LanesType) -> None:
+    def __init__(self, manager: Any, lanes: LanesType) -> None:
         super().__init__(manager, lanes, lanes.vector)
 
 
@@ -67,13 +71,18 @@ def _compiled_form(function: Callable[..., Any], result: Callable[..., Any]) -> 
     return register
 
 
-def _vector(context: Any, builder: Any, value: Any, given: Any, lanes: _LanesType) -> Any:
+def _vector(context: Any, builder: Any, value: Any, given: Any, lanes: LanesType) -> Any:
     """A plain number goes into every lane."""
     if given == lanes:
         return value
     number = context.cast(builder, value, given, lanes.dtype)
     first = builder.insert_element(lanes.vector(ir.Undefined), number, _INDEX(0))
     return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, lanes.count)(None))
+
+
+lower_cast(types.Number, LanesType)(
+    lambda context, builder, given, lanes, value: _vector(context, builder, value, given, lanes)
+)
 
 
 def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any, row_type: Any) -> Any:
@@ -83,8 +92,8 @@ def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any, row
     return builder.gep(builder.bitcast(array.data, row_type.as_pointer()), [row], inbounds=True)
 
 
-def _lanes_of(array: Any) -> _LanesType | None:
-    return _LanesType(array.dtype) if array.ndim == 2 and array.layout == "C" else None
+def _lanes_of(array: Any) -> LanesType | None:
+    return LanesType(array.dtype) if array.ndim == 2 and array.layout == "C" else None
 
 
 def load(array: LaneArray, row: Any) -> Lanes:
@@ -102,7 +111,7 @@ def store(array: LaneArray, row: Any, value: Lanes) -> None:
 
 @_compiled_form(store, lambda array, row, value: _lanes_of(array) and types.none)
 def _store(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    lanes = _LanesType(signature.args[0].dtype)
+    lanes = LanesType(signature.args[0].dtype)
     value = _vector(context, builder, arguments[2], signature.args[2], lanes)
     builder.store(value, _row_pointer(context, builder, signature, arguments, lanes.vector), align=4)
     return context.get_dummy_value()
@@ -114,7 +123,7 @@ def add_to(array: LaneArray, row: Any, value: Lanes) -> None:
 
 @_compiled_form(add_to, lambda array, row, value: _lanes_of(array) and types.none)
 def _add_to(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    lanes = _LanesType(signature.args[0].dtype)
+    lanes = LanesType(signature.args[0].dtype)
     value = _vector(context, builder, arguments[2], signature.args[2], lanes)
     pointer = _row_pointer(context, builder, signature, arguments, lanes.vector)
     builder.store(builder.fadd(builder.load(pointer, align=4), value), pointer, align=4)
@@ -223,7 +232,7 @@ def _lane_by_lane(function: Callable[..., Any], count: int, instruction: Callabl
 
     def result(*given: Any) -> Any:
         kinds = {kind for kind in given if not isinstance(kind, types.Number)}
-        return kinds.pop() if len(kinds) == 1 and all(isinstance(kind, _LanesType) for kind in kinds) else None
+        return kinds.pop() if len(kinds) == 1 and all(isinstance(kind, LanesType) for kind in kinds) else None
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pairs = zip(arguments, signature.args, strict=True)
@@ -233,7 +242,7 @@ def _lane_by_lane(function: Callable[..., Any], count: int, instruction: Callabl
     typers = {1: lambda a: result(a), 2: lambda a, b: result(a, b), 3: lambda a, b, c: result(a, b, c)}
     type_callable(function)(lambda context: typers[count])
     for numbers in range(count):
-        lower_builtin(function, *[types.Number] * numbers, _LanesType, *[types.Any] * (count - numbers - 1))(generate)
+        lower_builtin(function, *[types.Number] * numbers, LanesType, *[types.Any] * (count - numbers - 1))(generate)
 
 
 for _function, _count, _instruction in (
@@ -242,9 +251,11 @@ for _function, _count, _instruction in (
     (operator.sub, 2, ir.IRBuilder.fsub),
     (operator.isub, 2, ir.IRBuilder.fsub),
     (operator.mul, 2, ir.IRBuilder.fmul),
+    (operator.imul, 2, ir.IRBuilder.fmul),
     (operator.truediv, 2, ir.IRBuilder.fdiv),
     (operator.neg, 1, ir.IRBuilder.fneg),
     (abs, 1, _intrinsic("fabs")),
+    (math.sqrt, 1, _intrinsic("sqrt")),
     (floor, 1, _intrinsic("floor")),
     (greater, 2, _greater),
     (lesser, 2, _lesser),

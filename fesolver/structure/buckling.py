@@ -50,6 +50,11 @@ class LinearAnalysis:
         """Both are (dofs,)."""
         return cholesky.solve(self._frame.tangent.tiling, self._factor, load)
 
+    def work_of(self, load: Floats) -> float:
+        """A load (dofs,) times the displacement that it gives. For a local load it is far quicker than that."""
+        half = cholesky.solve_half(self._frame.tangent.tiling, self._factor, load, True)
+        return float(half @ half)
+
     def section_forces_at(self, displacement: Floats) -> Floats:
         """(Gauss points, 7)."""
         # So small a multiple of it strains the sections linearly.

@@ -261,7 +261,7 @@ class Imperfection:
         load = np.zeros(len(self.frame.free))
         forces = self.frame.at_nodes(load)[:, :3]
         np.add.at(forces, self.frame.elements.nodes[self.elements], np.stack([-slopes, slopes], axis=1))
-        return max(self.share_in(drifts_of(self.frame, linear.displacement_under(load))), 1e-30)
+        return max(linear.work_of(load) / max(float((self.drifts * slopes).sum()), 1e-30), 1e-30)
 
     def _slopes(self) -> Floats:
         return np.asarray(self.drifts / self.frame.beams.lengths[self.elements, None])

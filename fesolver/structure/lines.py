@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, pairwise, product
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -40,7 +41,7 @@ class Line:
     def length(self) -> float:
         return float(self.distances[-1])
 
-    @property
+    @cached_property
     def kinks(self) -> list[int]:
         """Among its nodes."""
         turns = np.linalg.norm(np.diff(self.tangents, axis=0), axis=1)
