@@ -203,8 +203,12 @@ def calculate_worst(model: Model, combined: Sequence[Model] = ()) -> Calculation
     not_covered: dict[str, str] = {}
     for calculation in calculations:
         not_covered = calculation.not_covered | not_covered
-        for name, assessment in calculation.assessed.items():
-            if name not in worst or _is_worse(assessment, worst[name].assessed[name]):
+    for name in model.member_numbers:
+        candidates = [calculation for calculation in calculations if name in calculation.assessed]
+        if len(candidates) > 1:  # the likeliest first, since one that is milder is soon shown to be so
+            candidates.sort(key=lambda calculation: -_roughly_used(calculation.assessed[name].checked))
+        for calculation in candidates:
+            if name not in worst or _is_worse(calculation.assessed[name], worst[name].assessed[name]):
                 worst[name] = calculation
     assessed = {name: worst[name].assessed[name] for name in model.member_numbers if name in worst}
     combinations = {name: worst[name].tried[0] for name in worst if worst[name].tried}
@@ -222,6 +226,13 @@ def _sway_cases(model: Model) -> list[Model]:
     sways = dict.fromkeys([(x, y), (-x, y), (x, -y), (-x, -y)])
     structures = [replace(frame_mesh.structure, sway=sway) for sway in sways]
     return [replace(model, frame_mesh=replace(frame_mesh, structure=structure)) for structure in structures]
+
+
+def _roughly_used(member: CheckedMember) -> float:
+    """Of its cold section. It is rounded, so that loads that are alike keep their order."""
+    section, demand = member.section, member.demand
+    stress = np.abs(demand.axial).max() / section.area + demand.greatest_moments @ (1 / section.plastic_moduli)
+    return round(float(stress) / section.steel.yield_strength, 6)
 
 
 def _is_worse(assessment: Assessment, other: Assessment) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -31,19 +32,19 @@ class Demand:
     classification: Classification | None = None  # None in tension, and where it is hardly stressed
     torques: Floats | float = 0.0  # (cuts,) about the shear centre, without their signs
 
-    @property
+    @cached_property
     def compression(self) -> float:
         return max(0.0, -float(self.axial.min()))
 
-    @property
+    @cached_property
     def tension(self) -> float:
         return max(0.0, float(self.axial.max()))
 
-    @property
+    @cached_property
     def greatest_moments(self) -> Floats:
         return np.asarray(self.moments.max(axis=0))
 
-    @property
+    @cached_property
     def can_buckle(self) -> bool:
         return (self.compression > 0 and self.critical_forces is not None) or math.isfinite(self.critical_moment)
 
