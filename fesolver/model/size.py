@@ -28,14 +28,14 @@ MOST_OUTLINE_POINTS = 10_000
 _MOST_MEMBERS_TIMES_FIRES = 500_000
 
 # Bytes for each, counted from the arrays that are kept. They are on the low side, so that nothing that fits is refused.
-_FIBRE = 150
+_CELL_AT_A_GAUSS_POINT = 30  # several cells share a fibre
 _NODE_IN_A_STEP = 8
-_EDGE_IN_A_FLAME_STATE = 8
+_EDGE_IN_A_FLAME_STATE = 4
 _ELEMENT_IN_AN_OUTPUT = 1000
 _VALUE_IN_A_TABLE = 40
 
-_FEWEST_HEAT_STEPS = 30
-_FEWEST_FLAME_STATES = 17
+_FEWEST_HEAT_STEPS = 15
+_FEWEST_FLAME_STATES = 5
 
 
 class MeshSize(NamedTuple):
@@ -114,7 +114,11 @@ def _memory(problem: Problem, sizes: Mapping[str, MeshSize]) -> Iterator[tuple[s
         size, place = sizes[section], f"sections.{section}"
         where = f"about {size.nodes:,.0f} nodes at each of {count:,} places"
         if members:
-            yield place, f"the fibres of {where}: use larger cells or fewer elements", _FIBRE * count * size.fibres
+            yield (
+                place,
+                f"the fibres of {where}: use larger cells or fewer elements",
+                _CELL_AT_A_GAUSS_POINT * count * size.fibres,
+            )
         if not isinstance(heating, History):
             yield from _heating(problem, heating, size, count, place, where)
 

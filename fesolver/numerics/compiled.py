@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import binding as llvm
 from numba.core import caching, event
 from numba.core.runtime import rtsys
 
@@ -84,6 +85,20 @@ class _KernelFiles(caching.CompileResultCacheImpl):  # type: ignore[misc]
         identity = self._py_file, function.__qualname__, versions, _source_digest(function.__module__)
         self._filename_base = _digest(ascii(identity))[:_NAME_LENGTH]
 
+    def rebuild(self, context: Any, payload: Any) -> Any:
+        """Half of the time of loading would go into the bitcode, which only a caller that is being compiled needs."""
+        match payload:
+            case ((name, "object", (machine_code, bitcode)), descriptor, *rest):
+                # numba looks the entry point up in the machine code, once the bitcode has told it that there is one.
+                entry_alone = llvm.parse_assembly(
+                    f'define void @"{descriptor.llvm_cpython_wrapper_name}"() {{ret void}}'
+                )
+                library = name, "object", (machine_code, entry_alone.as_bitcode())
+                loaded = super().rebuild(context, (library, descriptor, *rest))
+                loaded.library._get_module_for_linking = cache(lambda: llvm.parse_bitcode(bitcode))
+                return loaded
+        return super().rebuild(context, payload)
+
     def get_cache_path(self) -> str:
         return str(_cache_folder())
 
@@ -121,13 +136,18 @@ def _source_digest(module: str) -> str:
     source = _path_of(module).with_suffix(".py").read_text(encoding="utf-8")
     parts = [source]
     for origin, names in _IMPORT.findall(source):
-        if not _path_of(origin).is_dir():
+        if not _is_package(origin):
             parts.append(_source_digest(origin))
             continue
         for name in re.findall(r"\w+", names):
             if _path_of(f"{origin}.{name}").with_suffix(".py").is_file():
                 parts.append(_source_digest(f"{origin}.{name}"))
     return _digest("".join(parts))
+
+
+@cache
+def _is_package(module: str) -> bool:
+    return _path_of(module).is_dir()
 
 
 def _digest(text: str) -> str:

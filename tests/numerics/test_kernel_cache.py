@@ -93,3 +93,16 @@ def test_a_damaged_file_is_replaced(start, tmp_path, damaged):
     (file,) = tmp_path.rglob(damaged)
     file.write_bytes(file.read_bytes()[:30])
     assert [start(), start()] == [(6, False), (6, True)]
+
+
+def test_a_kernel_that_was_loaded_can_be_called_by_one_that_is_compiled(start):
+    assert [start(), start()] == [(6, False), (6, True)]
+    loaded = sys.modules["fesolver.trial_kernel"].a_kernel_with_a_rather_long_name
+    assert numba.njit(lambda x: loaded(x) + 1)(5) == 16
+    assert len(loaded.overloads) == 1
+
+
+def test_loading_a_kernel_does_not_prepare_the_compiler(start, monkeypatch):
+    start()
+    monkeypatch.delattr(numba.core.base.BaseContext, "refresh")
+    assert start() == (6, True)
