@@ -112,6 +112,17 @@ def read_flux(table: FluxTable, time: float, total: Singles, from_gas: Singles) 
             from_gas[edge, station] = max(capped - radiated_parts[edge], _ZERO)
 
 
+@kernel
+def read_curves(segments: Floats, curves: Curves, times: Floats) -> Floats:
+    """(times, curves): the first value of each, for the one fire that has these segments."""
+    values = np.empty((len(times), len(curves.first) - 1))
+    for row in range(len(times)):
+        parameter = _parameter_at(segments, 0, len(segments), times[row])
+        for curve in range(values.shape[1]):
+            values[row, curve] = _value(curves.values, _stencil(curves, curve, parameter), 0)
+    return values
+
+
 @inlined
 def _last_from(starts: Floats, first: int, end: int, value: float) -> int:
     """Of the rows from `first` to before `end`, the last that starts no later than `value`; or else the first."""

@@ -7,6 +7,7 @@ import numpy as np
 from fesolver.fires.flux_table import Singles
 from fesolver.fires.localised import LocalisedFire, States
 from fesolver.numerics.arrays import Floats, Ints
+from fesolver.numerics.lanes import SINGLE_LANES
 from fesolver.radiation.flame_patches import MOST_POINTS, TOO_NEAR, Sight, sum_patches
 from fesolver.radiation.incident import (
     FLAME_ORDER,
@@ -19,7 +20,6 @@ from fesolver.radiation.incident import (
 )
 from fesolver.radiation.view_factors import Openings
 
-_LANES = 16  # the openings are repeated up to a multiple of this, so that no loop has a remainder
 _SHARP = 1e4  # on the side of an opening that is the horizon: the flux is zero there, so there is no step to smooth
 
 
@@ -29,6 +29,10 @@ class SectionView:
     def __init__(self, points: Floats, normals: Floats, openings: Openings, order: int = FLAME_ORDER) -> None:
         self.edges = len(points)
         self._order = order
+        # Openings that look the same way go together, so that whole blocks of them can pass over a patch.
+        heading = np.arctan2(*normals[openings.point].T[::-1]) + np.arcsin(np.clip(openings.sines, -1, 1)).mean(axis=1)
+        by_heading = np.argsort(heading % (2 * np.pi), kind="stable")
+        openings = Openings(openings.point[by_heading], openings.sines[by_heading])
         self._edge = openings.point
         self._points = points[openings.point]
         self._views = views_in_section(normals, openings)
@@ -37,7 +41,7 @@ class SectionView:
         views = self._views.copy()
         views[:, 1:][np.abs(openings.sines) > 1 - 1e-9] *= _SHARP
         rows = np.hstack([self._points - self._middle, views.reshape(-1, 6)])
-        rows = np.resize(rows, (-(-len(rows) // _LANES) * _LANES, 8))
+        rows = np.pad(rows, ((0, -len(rows) % SINGLE_LANES), (0, 0)), mode="edge")
         half_width, half_depth = ((most - least) / 2).tolist()
         self._sight = Sight(np.ascontiguousarray(rows.T, np.float32), self._edge.astype(int), (half_width, half_depth))
 

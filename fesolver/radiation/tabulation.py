@@ -14,9 +14,13 @@ from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.numerics.threads import stop_if_abandoned
 
 _NEGLIGIBLE_FLUX = 10e3  # W/m²: below this the tolerance is a share of it, not of the flux
-_BRIEF = 20.0  # s: in an interval that lasts less, it is the error in energy that is limited
+# Steel sums its flux over time, so the tolerance is for an interval that lasts this long. It is wider in proportion
+# for a briefer one, and narrower for a longer one.
+_BRIEF = 20.0  # s
+_LEAST_LEEWAY = 0.4
 _MOST_HALVINGS = 10
 _NARROW = 1 / 8  # of the greatest heat release and diameter: over more, a middle could lie on a line by chance
+_OTHER_HALF = 0.5  # the share of its error that counts against a narrow half
 _FLAT = 4.0  # times the error allowed: a curve that changes by less can hide nothing
 _INSTANTS = 4000  # at which the parameter is sampled, to find how long it stays in an interval
 _AT_QUARTERS = np.array([[3, 6, -1], [-1, 6, 3]], np.float32) / 8  # a parabola, from its ends and its middle
@@ -49,7 +53,7 @@ class StatePath:
         lasts[[0, -1]] = True
 
         ranges = np.sort(self._segments(breakpoints, is_steady)[:, 2:], axis=1)
-        pieces = np.vstack([merged(ranges[lasts & is_steady]), ranges[lasts & ~is_steady]])
+        pieces = np.vstack([_merged(ranges[lasts & is_steady]), ranges[lasts & ~is_steady]])
         self.pieces = self._cut_at_jumps(pieces)  # (pieces, 2), increasing: ranges over which the flame is continuous
 
         times = np.union1d(breakpoints, np.clip(fire.heat_release.times, 0, duration))
@@ -105,7 +109,7 @@ def _between(bounds: Floats, shares: Floats) -> Floats:
     return np.where(shares == 1, bounds[:, 1:], bounds[:, :1] + shares * (bounds[:, 1:] - bounds[:, :1]))
 
 
-def merged(ranges: Floats) -> Floats:
+def _merged(ranges: Floats) -> Floats:
     """The union of ranges (n, 2), as separate ranges."""
     merged: list[list[float]] = []
     for low, high in sorted(ranges.tolist()):
@@ -131,7 +135,8 @@ class _Rows:
 
     path: StatePath
     evaluate: Evaluate
-    values: Singles
+    values: Singles  # with room for more
+    count: int = 1
 
     def add(self, curves: Ints, parameters: Floats) -> Ints:
         """The rows for each curve's `parameters` (curves, n)."""
@@ -139,8 +144,12 @@ class _Rows:
         pairs, pair = np.unique(curves[:, None] * len(knots) + knot.reshape(parameters.shape), return_inverse=True)
         values = self.evaluate(self.path.states(knots), pairs % len(knots), pairs // len(knots))
         is_kept = values.any(axis=1)
-        rows = np.where(is_kept, len(self.values) + np.cumsum(is_kept) - 1, 0)
-        self.values = np.vstack([self.values, values[is_kept]])
+        rows = np.where(is_kept, self.count + np.cumsum(is_kept) - 1, 0)
+        before, self.count = self.count, self.count + int(is_kept.sum())
+        if self.count > len(self.values):
+            roomier = np.empty((3 * self.count, values.shape[1]), np.float32)
+            roomier[:before], self.values = self.values[:before], roomier
+        self.values[before : self.count] = values[is_kept]
         return np.asarray(rows[pair].reshape(parameters.shape))
 
 
@@ -159,7 +168,7 @@ def tabulate(
 
     def error_ratio(judged: _Intervals, error: Singles | Floats, middle: Singles) -> Floats:
         weights = worth(judged.curve, judged.bounds).astype(np.float32)
-        leeway = np.maximum(_BRIEF / path.seconds_within(judged.bounds), 1)
+        leeway = np.maximum(_BRIEF / path.seconds_within(judged.bounds), _LEAST_LEEWAY)
         allowed = leeway * tolerance * np.maximum((middle * weights).max(axis=1), _NEGLIGIBLE_FLUX)
         return np.asarray((np.abs(error) * weights).max(axis=1) / allowed)
 
@@ -185,13 +194,17 @@ def tabulate(
         halves = _Intervals(np.repeat(pending.curve, 2), knots[:, [0, 2, 2, 4]].reshape(-1, 2), rows)
         parabola = (_AT_QUARTERS @ table.values[pending.rows]).reshape(-1, width)
         found = table.values[quarters.ravel()]
-        is_close = error_ratio(halves, found - parabola, found) <= 1
+        ratios = error_ratio(halves, found - parabola, found)
+        # A half may be close by chance, above all a wide one, so the other half's error counts too.
+        others = ratios.reshape(-1, 2)[:, ::-1].ravel()
+        is_close = np.maximum(ratios, others * np.where(path.widths(halves.bounds) > 1, 1, _OTHER_HALF)) <= 1
         settled.append(halves.only(is_close))
         pending = halves.only(~is_close)
 
     curve, bounds, rows = map(np.concatenate, zip(*settled, pending, strict=True))
     order = np.lexsort((bounds[:, 1], bounds[:, 0], curve))
-    return Curves(np.searchsorted(curve[order], np.arange(count + 1)), bounds[order], rows[order], table.values)
+    first = np.searchsorted(curve[order], np.arange(count + 1))
+    return Curves(first, bounds[order], rows[order], table.values[: table.count])
 
 
 def joined(parts: Sequence[Curves]) -> Curves:

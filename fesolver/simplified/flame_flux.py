@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fesolver.fires import plume
-from fesolver.fires.flux_table import ABSORBED_CAP, absorbed_in_zones
+from fesolver.fires.flux_table import ABSORBED_CAP, Singles, absorbed_in_zones, read_curves
 from fesolver.fires.gas_flux import black_body, flux_from_gas
-from fesolver.fires.localised import LocalisedFire
+from fesolver.fires.localised import LocalisedFire, States
 from fesolver.materials.constants import AMBIENT_C
 from fesolver.materials.thermal import LAST_TABLE_C
-from fesolver.numerics.arrays import Bools, Floats
+from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.radiation.exposure import FLUX_TOLERANCE
-from fesolver.radiation.linear_table import tabulate_flux
+from fesolver.radiation.tabulation import StatePath, tabulate
 from fesolver.radiation.zones import Outline, place, zone_terms
 from fesolver.simplified.cylinders import Stacks, Targets, incident_from, view_factors
 
@@ -126,6 +126,12 @@ class BoxView:
         everywhere = np.ones((1, len(self.placement.level)), dtype=bool)
         return np.asarray(self.absorbed_in_states(heat_release, diameter, everywhere)[0])
 
+    def absorbed_in_pairs(self, states: States, state: Ints, station: Ints) -> Singles:
+        """W/m² (pairs, 1), for pairs of a number among the `states` and a station."""
+        wanted = np.zeros((len(states[0]), len(self.placement.level)), dtype=bool)
+        wanted[state, station] = True
+        return self.absorbed_in_states(*states, wanted)[state, station, None].astype(np.float32)
+
     def absorbed_in_states(self, heat_release: Floats, diameter: Floats, wanted: Bools) -> Floats:
         """W/m² (states, stations), by the zone that each station is in. It is right only where it is `wanted`."""
         fire, box = self._fire, self._box
@@ -140,7 +146,10 @@ def absorbed_through(box: Box, fires: list[LocalisedFire], centres: Floats, axes
     absorbed = np.zeros((len(times), len(centres)))
     for fire in fires:
         view = BoxView(box, fire, centres, axes)
-        absorbed += tabulate_flux(fire, view.absorbed_in_states, len(centres), times[-1], FLUX_TOLERANCE).over(times)
+        path = StatePath(fire, times[-1])
+        pieces, shape = path.narrow_pieces(), (len(centres), 1)
+        curves = tabulate(path, pieces, shape, view.absorbed_in_pairs, lambda *_: np.ones(1), FLUX_TOLERANCE)
+        absorbed += read_curves(path.segments, curves, times)
     return np.minimum(absorbed, ABSORBED_CAP)
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
+from fesolver.fires.flux_table import read_curves
 from fesolver.fires.history import History
 from fesolver.fires.localised import Flame, LocalisedFire
 from fesolver.fires.plume import core_height, flame_length
 from fesolver.radiation.incident import FlameView, free_receivers
-from fesolver.radiation.linear_table import tabulate_flux
+from fesolver.radiation.tabulation import StatePath, tabulate
 
 RATE, DIAMETER = 12.566e6, 4.0
 LENGTH, CORE = flame_length(RATE, DIAMETER), core_height(RATE, DIAMETER)
@@ -86,8 +87,12 @@ def test_the_table_of_flame_states_is_as_good_as_the_integral():
     def exact(rate):
         return incident(source, places, [-1, 0, 0], rate=rate)
 
-    table = tabulate_flux(source, lambda rates, *_: np.array(list(map(exact, rates))), 2, 1800.0, 0.01)
+    def evaluate(states, state, place):
+        return np.array(list(map(exact, states[0])), dtype=np.float32)[state, place, None]
+
+    path = StatePath(source, 1800.0)
+    curves = tabulate(path, path.pieces, (2, 1), evaluate, lambda *_: np.ones(1), 0.01)
     times = np.linspace(0, 1800, 201)
-    found = table.over(times)
+    found = read_curves(path.segments, curves, times)
     expected = np.array([exact(source.heat_release.at(time)) for time in times])
     assert np.all(np.abs(found - expected) <= 0.005 * np.maximum(expected, 1e4))

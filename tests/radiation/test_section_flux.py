@@ -16,6 +16,7 @@ from fesolver.fires.plume import flame_length
 from fesolver.radiation.exposure import FLUX_TOLERANCE, Target, expose, openings_at, outline_of
 from fesolver.radiation.incident import FlameView, section_receivers
 from fesolver.radiation.section_view import SectionView
+from fesolver.radiation.view_factors import Openings
 from fesolver.radiation.zones import absorbed_by_zone, place
 from tests.building import pool
 
@@ -76,7 +77,7 @@ def patch_errors(seed, orders):
 @pytest.mark.parametrize("seed", range(12))
 def test_patches_give_the_exact_integral_and_converge_to_it(seed):
     usual, refined = patch_errors(seed, [4, 16])
-    assert np.abs(usual).max() < 0.02
+    assert np.abs(usual).max() < 0.015
     assert np.abs(usual.mean(axis=1)).max() < 0.001
     assert np.abs(refined).max() < 0.004
 
@@ -145,7 +146,7 @@ def test_the_table_gives_the_exact_flux_at_any_instant_and_converges_to_it(name)
     times = np.concatenate([[0, 500, 1100, DURATION], np.random.default_rng(1).uniform(0, DURATION, 25)])
     exact = exactly_absorbed("UPN 200", target, fires, times)
     scale = np.maximum(exact[:, :1].max(axis=2, keepdims=True), 10e3)
-    for refinement, allowed in ((1, 0.015), (3, 0.001)):
+    for refinement, allowed in ((1, 0.008), (3, 0.001)):
         exposure = expose(target, fires, DURATION, 4 * refinement, FLUX_TOLERANCE / refinement**2)
         errors = (np.array([exposure.absorbed(time) for time in times]) - exact) / scale
         assert np.abs(errors).max() < allowed
@@ -177,3 +178,16 @@ def test_a_station_takes_the_same_flux_whatever_else_is_solved_with_it():
     alone = expose(target_of("UPN 200", CENTRES[1:2], AXES[1:2]), [CAR], DURATION)
     for time in (30, 650, 1500):
         assert np.array_equal(together.of_fires([0]).only(np.array([1])).absorbed(time), alone.absorbed(time))
+
+
+def test_a_section_with_no_opening_sees_no_flame():
+    mesh, none = meshed("UPN 200").mesh, np.zeros(1, dtype=int)
+    view = SectionView(mesh.edge_middles, mesh.edge_normals, Openings.unobstructed(none[:0]))
+    assert not view.incident(GROWING, (np.array([9e6]), np.array([3.0])), CENTRES, AXES, none, none).any()
+
+
+def test_far_stations_need_few_rows():
+    """What keeps a large frame within memory. There are two ranges of smooth flame, with three rows for each."""
+    centres = np.column_stack([np.linspace(30, 100, 50), np.zeros(50), np.ones(50)])
+    table = expose(target_of("UPN 200", centres, AXES[[0] * 50]), [GROWING], DURATION).table
+    assert len(table.incident.values) == 1 + 6 * 50
