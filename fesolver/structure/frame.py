@@ -123,6 +123,7 @@ def build_frame(structure: Structure, layout: Layout, joints: Joints, parts: lis
     linear = sparse.csr_array(sparse.diags_array(springs))
     if restraints := restraint_springs(structure, layout, joints, beam_dofs[:, 12:14]):
         linear = sparse.csr_array(linear + stiffness_of(restraints, len(free)))
+    linear.indptr, linear.indices = linear.indptr.astype(np.int32), linear.indices.astype(np.int32)  # for one kernel
     blocks, load, shares, mass = _in_shape(BlockInput(structure, layout, shape, parts, beam_dofs), len(free))
     tangent = _lay_out_tangent(layout, blocks, free, linear)
     return Frame(structure, layout, joints, shape.points, blocks, free, springs, load, shares, mass, linear, tangent)

@@ -1,0 +1,62 @@
+"""How far the default settings are from `refinement = 4`: `python -m validation.refinement [EXAMPLE or SEED ...]`.
+
+A time of failure says little where the steel's temperature is nearly steady, so it is turned into a load: the factor
+on the loads at which the default model lasts just as long as the fine one does under the loads as they are.
+"""
+
+import sys
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+
+import fesolver
+from validation.sweep.cases import random_case
+
+EXAMPLES = "warehouse_column car_park protected_column beam_under_slab portal_frame roof_truss car_park_bay".split()
+_PRECISION = 5e-4  # of a load factor
+
+
+def case_named(name):
+    if name.isdecimal():
+        return fesolver.Case(**random_case(int(name))[1])
+    return fesolver.load(Path(__file__).parent.parent / "inputs" / f"{name}.toml")
+
+
+def with_reserve(case):
+    with patch("fesolver.analysis.reserve.PRECISION", _PRECISION):
+        return fesolver.run(case, reserve=True)
+
+
+def fine_answer(case):
+    """Its temperatures, its fire resistance, and the load factor if nothing fails."""
+    case = case.with_changes({"solver.refinement": 4})
+    result = fesolver.run(case)
+    factor = with_reserve(case).summary["reserve"]["fire_load_factor"] if result.fire_resistance_min is None else None
+    return _temperatures(result), result.fire_resistance_min, factor
+
+
+def gaps(case, fine):
+    """The greatest difference of temperature in K, and the share by which the default model carries more load."""
+    temperatures, resistance, factor = fine
+    result = with_reserve(case.with_changes({"required_min": resistance}) if resistance else case)
+    found = _temperatures(result)
+    # The last row of each is at its own time of collapse.
+    rows = max(min(len(found), len(temperatures)) - 1, 1)
+    kelvin = float(np.abs(found[:rows] - temperatures[:rows]).max())
+    reserve = result.summary["reserve"]
+    carried = reserve["required_load_factor"] if resistance else factor and reserve["fire_load_factor"] / factor
+    return kelvin, carried and carried - 1
+
+
+def _temperatures(result):
+    """(output times, columns): each member's hottest steel, and each probe."""
+    of_members = [values for name, values in result.history.items() if name.endswith("_max_C")]
+    return np.column_stack(of_members + [values for name, values in result.probes.items() if name.endswith("_C")])
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or EXAMPLES:
+        case = case_named(name)
+        kelvin, load = gaps(case, fine_answer(case))
+        print(f"{name}: {kelvin:.2f} K,", "no load factor" if load is None else f"{load:+.2%} of the load", flush=True)
