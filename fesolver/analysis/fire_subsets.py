@@ -5,9 +5,10 @@ against neighbours that no longer expand with it.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from fesolver.analysis.discretise import Model
 from fesolver.analysis.progress import Progress
@@ -16,7 +17,7 @@ from fesolver.fires.fire import Fire
 from fesolver.heat.plates import plate_rises
 from fesolver.heat.surroundings import Exposure
 from fesolver.materials.constants import AMBIENT_C
-from fesolver.numerics.arrays import Floats
+from fesolver.numerics.arrays import Floats, sum_by
 from fesolver.numerics.threads import in_threads
 
 # Each subset costs a heat analysis and a structural one.
@@ -25,6 +26,7 @@ _MOST_FOR_A_FRAME = 2
 _SCREEN_STEPS = 40
 _CLEAR_BOW = 2.0  # K across a section
 _CLEAR_MISMATCH = 20.0  # K between members
+_SAME_MISMATCH = 1e-6  # K
 _WARM = 100.0  # °C: below this steel has lost nothing, and its expansion is slight
 # Kelvins of difference that are forgiven for each kelvin by which the steel itself is cooler, as a best guess.
 _ACROSS_FORGIVEN = 1.0
@@ -69,12 +71,12 @@ def fire_subsets(
         return []
     with progress.stage("fewer fires"):
         screen = _Screen(heated, np.linspace(0, until or problem.duration, _SCREEN_STEPS + 1))
-        suspects = []
-        for kept in _candidates(problem.fires):
+
+        def screened(kept: frozenset[Fire]) -> tuple[_Unevenness, frozenset[Fire], list[Exposure | None]]:
             exposures = [exposure_to_some(problem, part, kept) for part in heated]
-            unevenness = screen.estimated(exposures)
-            if unevenness.possible > 1:
-                suspects.append((unevenness, kept, exposures))
+            return screen.estimated(exposures), kept, exposures
+
+        suspects = [each for each in in_threads(screened, _candidates(problem.fires)) if each[0].possible > 1]
         suspects.sort(key=lambda suspect: suspect[0], reverse=True)
         del suspects[_MOST_FOR_A_MEMBER if len(model.members) == 1 else _MOST_FOR_A_FRAME :]
         subsets = []
@@ -116,6 +118,8 @@ class _Screen:
         self._times = times
         self._solved = [_solved_plane(part, times) for part in heated]
         self._estimated = [_estimated_plane(part.group, part.exposure, times) for part in heated]
+        self._shares = [_shares_of_length(part.group) for part in heated]
+        self._directions = np.vstack([_member_directions(part.group) for part in heated])
 
     def estimated(self, exposures: list[Exposure | None]) -> _Unevenness:
         """Before any heat analysis. Each estimate is scaled by how far it is out under all the fires."""
@@ -130,13 +134,19 @@ class _Screen:
         return self._compare([_solved_plane(part, self._times) for part in fewer], self._solved)
 
     def _compare(self, fewer: list[_Plane], every: list[_Plane]) -> _Unevenness:
+        with_fewer, with_every = self._member_means(fewer), self._member_means(every)
+
         def judged(caution: float) -> float:
             bow = max(_greater_bow(some, whole, caution) for some, whole in zip(fewer, every, strict=True))
-            mismatch = _greater_mismatch([part.group for part in self._heated], fewer, every, caution)
+            mismatch = _greater_mismatch(self._directions, with_fewer, with_every, caution)
             # Rounded, so that of mirror images the first in the input is taken.
             return round(max(bow / _CLEAR_BOW, mismatch / _CLEAR_MISMATCH), 2)
 
         return _Unevenness(judged(1.0), judged(_CAUTION))
+
+    def _member_means(self, planes: list[_Plane]) -> Floats:
+        """°C (members, times), each along its length."""
+        return np.vstack([shares @ plane.mean.T for shares, plane in zip(self._shares, planes, strict=True)])
 
 
 def _scaled(estimate: _Plane, whole: _Plane, solved: _Plane) -> _Plane:
@@ -150,8 +160,11 @@ def _scaled(estimate: _Plane, whole: _Plane, solved: _Plane) -> _Plane:
 def _solved_plane(heated: Heated, times: Floats) -> _Plane:
     cross = heated.group.meshed.cross
     fit = _plane_fit(heated.group, cross.steel.points, cross.steel.node_areas)
-    fitted = np.array([heated.field.at(time)[:, cross.steel_nodes] @ fit for time in times])
-    return _Plane(fitted[..., 0], fitted[..., 1:])
+    # A field gives only means, whose weights sum to one. Those of a difference sum to zero.
+    mean, *tilted = (fit[:, 0], fit[:, 0] + fit[:, 1], fit[:, 0] + fit[:, 2])
+    level = heated.field.ranges(times, cross.steel_nodes, mean).mean
+    across = [heated.field.ranges(times, cross.steel_nodes, weights).mean - level for weights in tilted]
+    return _Plane(level, np.stack(across, axis=2))
 
 
 def _estimated_plane(group: Group, exposure: Exposure | None, times: Floats) -> _Plane:
@@ -184,33 +197,35 @@ def _greater_bow(fewer: _Plane, every: _Plane, caution: float) -> float:
     return float(((greater.max(axis=2) - _ACROSS_FORGIVEN / caution * cooler) * is_warm).max(initial=0))
 
 
-def _greater_mismatch(groups: list[Group], fewer: list[_Plane], every: list[_Plane], caution: float) -> float:
-    """K: the most by which fewer fires put a warm member further ahead of one that is parallel to it."""
-    directions = np.vstack([group.axes[_first_stations(group), 0] for group in groups])
-    with_fewer = _member_means(groups, fewer)
-    with_every = _member_means(groups, every)
+def _greater_mismatch(directions: Floats, fewer: Floats, every: Floats, caution: float) -> float:
+    """K: the most by which fewer fires put a warm member further ahead of one that is parallel to it.
+
+    Of members' `directions` (members, 3), and their means (members, times) under `fewer` fires and under `every` one.
+    """
+    cooler = np.maximum(every - fewer, 0)
+    allowance = np.where(fewer > _WARM, _BETWEEN_FORGIVEN / caution * cooler, np.inf)
+    # No member can be further ahead than this, so in a large frame few need be compared with the rest.
+    at_most = np.minimum(fewer - fewer.min(axis=0), (fewer - every) - (fewer - every).min(axis=0)) - allowance
     most = 0.0
-    for member, direction in enumerate(directions):
-        parallel = np.abs(directions @ direction) > _PARALLEL
-        mean_fewer, mean_every = with_fewer[:, member, None], with_every[:, member, None]
-        greater = mean_fewer - with_fewer[:, parallel] - np.maximum(mean_every - with_every[:, parallel], 0)
-        cooler = np.maximum(mean_every - mean_fewer, 0)
-        most = max(most, float(((greater - _BETWEEN_FORGIVEN / caution * cooler) * (mean_fewer > _WARM)).max()))
+    for member in np.argsort(-at_most.max(axis=1)):
+        if at_most[member].max() <= most + _SAME_MISMATCH:
+            break
+        parallel = np.abs(directions @ directions[member]) > _PARALLEL
+        greater = fewer[member] - fewer[parallel] - np.maximum(every[member] - every[parallel], 0)
+        most = max(most, float((greater - allowance[member]).max()))
     return most
 
 
-def _first_stations(group: Group) -> list[int]:
-    return [group.owners.index(name) for name in dict.fromkeys(group.owners)]
+def _member_directions(group: Group) -> Floats:
+    return group.axes[[stations[0] for stations in group.stations_of.values()], 0]
 
 
-def _member_means(groups: list[Group], planes: list[_Plane]) -> Floats:
-    """°C (times, members), each along its length."""
-    means = []
-    for group, plane in zip(groups, planes, strict=True):
-        owners = np.array(group.owners[: group.gauss_points])
-        for name in dict.fromkeys(group.owners):
-            stations = np.flatnonzero(owners == name)
-            # An element's two Gauss points are apart in proportion to its length.
-            lengths = np.repeat(np.diff(group.distances[stations])[::2], 2)
-            means.append(np.average(plane.mean[:, stations], axis=1, weights=lengths))
-    return np.column_stack(means)
+def _shares_of_length(group: Group) -> Any:
+    """Sparse (members, stations): the share of each member that each of its Gauss points stands for."""
+    number_of = {name: number for number, name in enumerate(group.stations_of)}
+    points = np.arange(group.gauss_points)
+    member = np.array([number_of[owner] for owner in group.owners])[points]
+    # An element's two Gauss points are apart in proportion to its length.
+    lengths = np.repeat(np.diff(group.distances[points])[::2], 2)
+    shares = lengths / sum_by(member, lengths)[member]
+    return sparse.csr_array((shares, (member, points)), shape=(len(number_of), len(group.owners)))

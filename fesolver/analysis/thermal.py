@@ -1,9 +1,9 @@
 """The flux and heat stages. A station is a place where a section's heating is solved; alike ones form a group."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from fesolver.analysis.progress import Progress
 from fesolver.analysis.sections import MeshedSection
 from fesolver.errors import InputError, at_place
 from fesolver.fires.fire import Fire, GasExposure, Points, flames_of
-from fesolver.fires.history import History, distinct_times
+from fesolver.fires.history import History, PointHistories, distinct_times
 from fesolver.heat.faces import UNEXPOSED_CONVECTION
 from fesolver.heat.field import Ranges, Record, RecordedField, TemperatureField, UniformField
+from fesolver.heat.straight_pieces import straight_pieces
 from fesolver.heat.surroundings import Exposure, Flames, Gas, Surroundings, unexposed_gases, uniform_gas
 from fesolver.heat.transient import solve_heat
 from fesolver.materials.constants import AMBIENT_C, NATURAL_FIRE_CONVECTION
@@ -29,6 +30,7 @@ from fesolver.radiation.view_factors import view_factors, with_reflections
 _FLAT = np.array([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]])
 _SAMPLES = 2000  # instants at which the temperatures are looked at, to choose the structure's steps
 _BEND_SHARE = 1 / 40  # of the step in kelvin: how far a temperature may leave the line between two steps
+_ROUNDING = 1e-4  # of the step in kelvin: what single precision may add to a change
 
 
 @dataclass(frozen=True, eq=False)
@@ -230,7 +232,7 @@ def _in_gas(group: Group, fire: Fire, gas: GasExposure) -> Surroundings:
     meshed = group.meshed
     on_fire = meshed.faces.on_fire
     sides = named_sides(meshed.cross) if gas.by_side else {"": on_fire}
-    gases = []
+    edges_in: dict[PointHistories, Bools] = {}
     for side, edges in sides.items():
         if not (edges & on_fire).any():
             continue
@@ -238,7 +240,8 @@ def _in_gas(group: Group, fire: Fire, gas: GasExposure) -> Surroundings:
         if temperature is None:
             cause = f'the {side} of "{group.owners[0]}" is exposed, and has no reading. Add one, or one with no side'
             raise InputError(cause, f"{fire.label}.readings")
-        gases.append(Gas(edges & on_fire, temperature))
+        edges_in[temperature] = (edges & on_fire) | edges_in.get(temperature, False)
+    gases = [Gas(edges, temperature) for temperature, edges in edges_in.items()]
     # The gas between steel and a slab radiates too, so concrete neither shades nor is shaded.
     is_concrete = np.array([material.is_concrete for material in meshed.cross.materials])[meshed.mesh.edge_layers]
     around = _surroundings(group, on_fire & ~is_concrete, gas.convection, gases)
@@ -292,19 +295,13 @@ def choose_step_times(heated: list[Heated], output_times: Floats, step_kelvin: f
     nearest_output = output_times[np.searchsorted((output_times[1:] + output_times[:-1]) / 2, samples)]
     samples = samples[(samples > 0) & (samples < end) & (np.abs(samples - nearest_output) > 1e-6)]
     times = np.union1d(distinct_times(samples), output_times)
-    traces = np.hstack([part.field.traces(times, part.group.meshed.cross.steel_nodes) for part in heated])
+    traces = [part.field.traces(times, part.group.meshed.cross.steel_nodes) for part in heated]
 
     step_times: list[float] = []
-    pending = list(pairwise(np.searchsorted(times, output_times).tolist()))[::-1]
-    while pending:
-        first, last = pending.pop()
-        change = traces[last] - traces[first]
-        shares = (times[first:last] - times[first]) / (times[last] - times[first])
-        off_line = np.abs(traces[first:last] - traces[first] - shares[:, None] * change).max(axis=1)
-        if off_line.max() > _BEND_SHARE * step_kelvin:
-            turn = first + int(off_line.argmax())
-            pending += [(turn, last), (first, turn)]
-        else:
-            pieces = max(int(np.ceil(np.abs(change).max() / step_kelvin - 1e-9)), 1)
-            step_times += np.linspace(times[first], times[last], pieces + 1)[1:].tolist()
+    cuts = np.searchsorted(times, output_times)
+    for first, last, change in straight_pieces(times, traces, cuts, _BEND_SHARE * step_kelvin):
+        steps = max(math.ceil(change / step_kelvin - _ROUNDING), 1)
+        start, stop = float(times[first]), float(times[last])
+        step_times += [start + (stop - start) * step / steps for step in range(1, steps)]
+        step_times.append(stop)
     return step_times

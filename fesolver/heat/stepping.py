@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fesolver.heat.balance import Scratch, State, add_conduction, inflow_lost, iteration_matrix, look_up, surface_flow
 from fesolver.heat.grid import Grid
 from fesolver.heat.heating import Forcing, Heating, heating_at
+from fesolver.materials.constants import AMBIENT_C
 from fesolver.numerics import ldl
 from fesolver.numerics.arrays import Bools, Floats
 from fesolver.numerics.compiled import inlined, kernel, pasted, subroutine
@@ -27,10 +28,15 @@ from fesolver.numerics.lanes import (
 
 SHORTEST_STEP = 1e-10  # s
 _STAGE = 2 - math.sqrt(2)  # the share of the step at which its inner stage lies
+# A step's ends are taken from just inside it, since a zone can change at a breakpoint.
+_STAGE_SHARES = (1e-9, _STAGE, 1 - 1e-9)
 _IMPLICIT_WEIGHT = _STAGE / 2  # of the flow at the stage that is being solved
 _EARLIER_WEIGHT = math.sqrt(2) / 4  # of each of the two flows before the last
 # Leaving the range of the start and the surroundings counts as this many times its size in error.
 _OVERSHOOT_WEIGHT = 10.0
+_SAFETY = 0.85  # on the length at which a step's error would just be the tolerance
+_MOST_GROWTH = 4.0  # from one step to the next
+_COLD_RISE = 30.0  # K
 _MOST_ITERATIONS = 10
 _STALE = 0.1  # the change of any capacity at which the matrix is factorised anew
 # Each correction is taken to be at least this share of the one before, and a larger share the longer it goes untested.
@@ -42,7 +48,9 @@ class Controls(NamedTuple):
     breakpoints: Floats  # s, from zero to the end
     tolerance: float  # K, on the error of a step
     iteration_tolerance: float  # K, on the error that the iteration leaves
+    first_step: float  # s
     longest_step: float  # s
+    longest_cold_step: float  # s, while every point is near 20 °C
 
 
 class Iteration(NamedTuple):
@@ -92,7 +100,7 @@ def march(
     """
     breakpoints, tolerance = controls.breakpoints, controls.tolerance
     nodes, proposed = len(course.start), course.proposed[0]
-    added, following = 0, 0
+    added, following, most_growth = 0, 0, _MOST_GROWTH
     while added < len(times) and time < breakpoints[-1] and proposed >= SHORTEST_STEP:
         while breakpoints[following] <= time:
             following += 1
@@ -100,20 +108,20 @@ def march(
         steps_left = math.ceil(left / proposed - 1e-9)
         end = breakpoints[following] if steps_left <= 1 else time + left / steps_left
         length = end - time
-        # A step's ends are taken from just inside it, since a zone can change at a breakpoint.
-        if time == breakpoints[following - 1]:
-            heating_at(forcing, time + 1e-9 * length, work.heating)
-            _restart(grid, work, course, time == 0)
-        error = _attempt(grid, forcing, controls.iteration_tolerance, work, course, time, length)
-        growth = max(0.9 * (tolerance / max(error, 1e-12)) ** (1 / 3), 0.2)
+        first_stage = 0 if time == breakpoints[following - 1] else 1
+        error = _attempt(grid, forcing, controls.iteration_tolerance, work, course, time, length, first_stage)
+        growth = max(_SAFETY * (tolerance / max(error, 1e-12)) ** (1 / 3), 0.2)
         if not (error <= tolerance and math.isfinite(error)):
             proposed = length * (growth if growth < 1 else 0.2)
+            most_growth = 1.0  # since what spoilt this step probably lies just ahead
             continue
         is_telling = length > proposed / 4  # a step that a breakpoint cut short says little of the next
+        rise = _accept(work, course, length, is_telling, frames, added * nodes)
         if is_telling:
-            proposed = min(growth * length, 4 * proposed, controls.longest_step)
+            longest = controls.longest_cold_step if rise < _COLD_RISE else controls.longest_step
+            proposed = min(growth * length, most_growth * proposed, longest)
+            most_growth = _MOST_GROWTH
             work.contraction[0] *= max(proposed / length, 1.0)
-        _accept(work, course, length, is_telling, frames, added * nodes)
         times[added], times[added + 1] = time + _STAGE * length, end
         time, added = end, added + 2
     course.proposed[0] = proposed
@@ -138,15 +146,25 @@ def _restart(grid: Grid, work: Iteration, course: Course, is_first: bool) -> Non
 
 @pasted
 def _attempt(
-    grid: Grid, forcing: Forcing, tolerance: float, work: Iteration, course: Course, time: float, length: float
+    grid: Grid,
+    forcing: Forcing,
+    tolerance: float,
+    work: Iteration,
+    course: Course,
+    time: float,
+    length: float,
+    first_stage: int,
 ) -> float:
-    """Solve both stages of a step. Gives its error in K, which is infinite if the iteration failed."""
-    for stage in range(1, 3):
+    """Solve a step, whose stage 0 is its start. Gives its error in K, which is infinite if the iteration failed."""
+    for stage in range(first_stage, 3):
+        heating_at(forcing, time + _STAGE_SHARES[stage] * length, work.heating)
+        if stage == 0:
+            _restart(grid, work, course, time == 0)
+            continue
         if stage == 1:
             _begin_inner_stage(work, course, length)
         else:
             _begin_last_stage(work, course, length)
-        heating_at(forcing, time + (_STAGE if stage == 1 else 1 - 1e-9) * length, work.heating)
         if not _solve_stage(grid, work, _IMPLICIT_WEIGHT * length, tolerance, stage):
             return math.inf
     return _step_error(grid.pattern, forcing.sources.is_gas, work, course, length)
@@ -270,11 +288,11 @@ def _is_stale(kept: LaneArray, capacity: LaneArray) -> bool:
 
 
 @subroutine
-def _accept(work: Iteration, course: Course, length: float, is_telling: bool, frames: LaneArray, row: int) -> None:
-    """Move on to the end of the step that was attempted, and write its two frames from this `row` on."""
+def _accept(work: Iteration, course: Course, length: float, is_telling: bool, frames: LaneArray, row: int) -> float:
+    """Move on to the attempted step's end, and write its frames from this `row` on. Gives the most K from 20 °C."""
     nodes, inflow, ledger = len(course.start), work.inflow, course.ledger
     low, high = load(course.bounds, 2), load(course.bounds, 3)
-    gained = filled(frames, 0.0)
+    gained = rise = filled(frames, 0.0)
     for node in range(nodes):
         start, inner, end = load(course.start, node), load(course.inner, node), load(work.state.temperature, node)
         if is_telling:
@@ -289,6 +307,7 @@ def _accept(work: Iteration, course: Course, length: float, is_telling: bool, fr
         gained += energy - load(course.energy, node)
         store(course.energy, node, energy)
         store(course.start, node, within)
+        rise = greater(abs(within - AMBIENT_C), rise)
         store(frames, row + node, lesser(greater(inner, low), high))
         store(frames, row + nodes + node, within)
     entered = length * (_EARLIER_WEIGHT * (load(inflow, 0) + load(inflow, 1)) + _IMPLICIT_WEIGHT * load(inflow, 2))
@@ -299,3 +318,4 @@ def _accept(work: Iteration, course: Course, length: float, is_telling: bool, fr
     store(inflow, 0, load(inflow, 2))
     store(course.bounds, 0, low)
     store(course.bounds, 1, high)
+    return greatest(rise)

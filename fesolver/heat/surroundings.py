@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike
 from fesolver.fires.flux_table import NO_FLAMES, FluxTable
 from fesolver.fires.gas_flux import black_body
 from fesolver.fires.history import History, PointHistories, spanning
+from fesolver.fires.localised import LocalisedFire
 from fesolver.heat.faces import Faces
 from fesolver.heat.heating import Forcing, Heating, Sources
 from fesolver.materials.constants import AMBIENT_C
@@ -26,6 +27,9 @@ class Flames(Protocol):
 
     @property
     def breakpoints(self) -> Floats: ...
+
+    @property
+    def fires(self) -> list[LocalisedFire]: ...
 
     @property
     def table(self) -> FluxTable: ...

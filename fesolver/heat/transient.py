@@ -22,6 +22,7 @@ from fesolver.sections.cross_section import CrossSection
 
 STEP_TOLERANCE = 0.1  # K
 LONGEST_STEP = 120.0  # s
+_COLD_STRIDE = 5
 _ITERATION_SHARE = 0.05  # of the step's tolerance
 # Single precision resolves 1000 °C to 0.00006 K. So that this cannot show, it is used only within these limits.
 _SINGLE_ROUNDING = 3e-4  # K: the least error that the iteration is asked for
@@ -44,7 +45,7 @@ def solve_heat(
     distinct, solution_of = exposure.distinct_stations
     folding = find_folding(section.mesh, exposure)
     grid = build_grid(section, exposure.surroundings, folding)
-    controls = Controls(exposure.breakpoints, tolerance, _ITERATION_SHARE * min(tolerance, 1.0), float(longest_step))
+    controls = _controls(exposure, float(tolerance), float(longest_step))
     precision: DTypeLike = np.float64
     if len(distinct) > 1 and _suits_single_precision(grid, exposure, controls):
         precision = np.float32
@@ -61,6 +62,20 @@ def solve_heat(
     return SolvedField(blocks, *np.divmod(solution_of, lanes), exposure.breakpoints)
 
 
+def _controls(exposure: Exposure, tolerance: float, longest_step: float) -> Controls:
+    """The longest step keeps a brief peak of the flux from falling between the instants at which it is read.
+
+    Flames of steady diameter have no such peak between breakpoints, so the many stations far from them may stride.
+    """
+    first_step, longest_cold_step = min(1.0, longest_step), longest_step
+    if not math.isfinite(tolerance):
+        first_step = longest_step
+    elif exposure.flames and all(np.ptp(fire.diameter.values) == 0 for fire in exposure.flames.fires):
+        first_step, longest_cold_step = longest_step / _COLD_STRIDE, longest_step * _COLD_STRIDE
+    iteration_tolerance = _ITERATION_SHARE * min(tolerance, 1.0)
+    return Controls(exposure.breakpoints, tolerance, iteration_tolerance, first_step, longest_step, longest_cold_step)
+
+
 def _suits_single_precision(grid: Grid, exposure: Exposure, controls: Controls) -> bool:
     if controls.tolerance < _SINGLE_LEAST_TOLERANCE or len(controls.breakpoints) > _SINGLE_MOST_BREAKPOINTS:
         return False
@@ -71,7 +86,7 @@ def _suits_single_precision(grid: Grid, exposure: Exposure, controls: Controls) 
     capacity = sum_by(body.lump_node, body.lump_area * tables[1].min(axis=1)[material])
     of_links = body.link_weight * tables[2].max(axis=1)[material[body.link_lumps]].sum(axis=1)
     conductance = sum_by(body.link_nodes, np.repeat(np.abs(of_links), 2), nodes)
-    return bool((controls.longest_step * conductance <= _SINGLE_MOST_STIFFNESS * capacity).all())
+    return bool((controls.longest_cold_step * conductance <= _SINGLE_MOST_STIFFNESS * capacity).all())
 
 
 def _solve_block(
@@ -124,9 +139,8 @@ def _iteration_arrays(grid: Grid, exposure: Exposure) -> Iteration:
 
 def _start(grid: Grid, exposure: Exposure, controls: Controls) -> Course:
     nodes, precision = len(grid.body.node_slot), grid.body.table.dtype
-    first_step = min(1.0, controls.longest_step) if math.isfinite(controls.tolerance) else controls.longest_step
     start, energy, flow, trend, bend, inner, inner_flow = (lane_zeros(nodes, precision) for _ in range(7))
     bounds, ledger = lane_zeros(4, precision), lane_zeros(4, precision)
     start[:] = exposure.initial_temperature
     bounds[0], bounds[1] = exposure.temperature_bounds
-    return Course(start, energy, flow, trend, bend, inner, inner_flow, bounds, ledger, np.array([first_step]))
+    return Course(start, energy, flow, trend, bend, inner, inner_flow, bounds, ledger, np.array([controls.first_step]))

@@ -8,6 +8,7 @@ import fesolver
 from fesolver.analysis.discretise import prepare
 from fesolver.analysis.progress import Progress
 from fesolver.analysis.thermal import heat_up
+from fesolver.heat.straight_pieces import straight_pieces
 
 
 @pytest.fixture(scope="module")
@@ -29,3 +30,11 @@ def test_a_fibre_has_the_weighted_mean_of_its_cells(heated):
     for time in (0, 77.7, 300, 600):
         assert means(time).flags.c_contiguous
         assert means(time) == pytest.approx(heated.field.in_cells(time, cells) @ weights.T, abs=1e-3)
+
+
+def test_the_pieces_are_straight_and_end_at_the_cuts_and_the_corners():
+    times = np.arange(101.0)
+    tent, ramp = 50 - np.abs(times - 37), np.clip(3 * (times - 80), 0, None)
+    traces = [np.column_stack([tent, *[times] * 8]), ramp[:, None]]
+    pieces = straight_pieces(times, traces, np.array([0, 60, 100]), 0.5)
+    assert pieces == [(0, 37, 37), (37, 60, 23), (60, 80, 20), (80, 100, 60)]
