@@ -17,6 +17,7 @@ from fesolver.report.text import vector_text
 
 _ALONG_BAND = np.linspace(0, 1, 129)
 SHORTEST_FLAME = 1e-6  # m
+_SAME_HISTORY = 1e-8  # of its greatest value
 _MOST_CEILINGS = 2  # in a plot
 
 State = tuple[float, float]  # heat release in W and diameter in m: all that a flame depends on
@@ -96,6 +97,18 @@ class LocalisedFire:
 
     def state_at(self, time: float) -> State:
         return self.heat_release.at(time), self.diameter.at(time)
+
+    def repeats(self, earlier: "LocalisedFire") -> bool:
+        """Whether it is the same fire but for its position and its delay, and waits in that fire's first state."""
+        if any(getattr(self, name) != getattr(earlier, name) for name in ("shape", "ceiling", "smoke_layer", "method")):
+            return False
+        later = self.delay - earlier.delay
+        for own, other in ((self.heat_release, earlier.heat_release), (self.diameter, earlier.diameter)):
+            times = np.concatenate([own.times, other.times + later, [later]])
+            difference = own.over(times) - other.over(np.maximum(times - later, 0))
+            if np.abs(difference).max() > _SAME_HISTORY * other.values.max():
+                return False
+        return True
 
     def peak_states(self, duration: float) -> tuple[State, float, float]:
         """The state in which the flame is longest; the greatest heat release; the greatest diameter."""

@@ -108,7 +108,8 @@ class _Task(NamedTuple):
 
     fire: LocalisedFire
     path: StatePath
-    stations: Ints
+    centres: Floats
+    axes: Floats
 
 
 def expose(
@@ -127,27 +128,36 @@ def expose(
     if target.galvanised_emissivity is not None:
         emissivities.append(target.galvanised_emissivity)
 
-    paths = [StatePath(fire, duration) for fire in fires]
     tasks: list[_Task] = []
+    segments: dict[int, Floats] = {}
     curve_of = np.empty((len(fires), len(target.centres)), dtype=int)
-    for fire, path, curves in zip(fires, paths, curve_of, strict=True):
-        unlike, like = _unlike_stations(fire, target.centres, target.axes)
-        curves[:] = like + sum(len(task.stations) for task in tasks)
-        tasks += [_Task(fire, path, part) for part in np.array_split(unlike, len(unlike) // _STATIONS_PER_TASK + 1)]
+    for numbers in _like_fires(fires):
+        # The first stands for them all, with the stations moved to match.
+        first = fires[numbers[0]]
+        path = StatePath(first, duration)
+        centres = np.vstack([target.centres - fires[number].position + first.position for number in numbers])
+        axes = np.tile(target.axes, (len(numbers), 1, 1))
+        unlike, like = _unlike_stations(first, centres, axes)
+        curve_of[numbers] = like.reshape(len(numbers), -1) + sum(len(task.centres) for task in tasks)
+        for part in np.array_split(unlike, len(unlike) // _STATIONS_PER_TASK + 1):
+            tasks.append(_Task(first, path, centres[part], axes[part]))
+        for number in numbers:
+            later = fires[number].delay - first.delay
+            segments[number] = path.segments + np.array([later, later, 0, 0])
 
     def curves_of(task: _Task) -> list[Curves]:
-        centres, axes = target.centres[task.stations], target.axes[task.stations]
-        placed = place(task.fire, centres, axes, outline)
-        incident = _incident_curves(task, view, centres, axes, placed, target.emissivity.max(), tolerance)
+        placed = place(task.fire, task.centres, task.axes, outline)
+        incident = _incident_curves(task, view, placed, target.emissivity.max(), tolerance)
         return [incident, *(_zone_curves(task, placed, each.max(), tolerance) for each in emissivities)]
 
     incident, *zones = map(joined, zip(*in_threads(curves_of, tasks), strict=True))
     has_gas = np.asarray(zones[0].values[:, _IS_FLUX].any(axis=1))[zones[0].rows].any(axis=1)
     is_reached = np.logical_or.reduceat(has_gas, zones[0].first[:-1])
     is_reached |= np.logical_or.reduceat(incident.rows.any(axis=1), incident.first[:-1])
-    ends = np.cumsum([0, *(len(path.segments) for path in paths)])
+    in_order = [segments[number] for number in range(len(fires))]
+    ends = np.cumsum([0, *map(len, in_order)])
     table = FluxTable(
-        segments=np.vstack([path.segments for path in paths]),
+        segments=np.vstack(in_order),
         segments_of=np.column_stack([ends[:-1], ends[1:]]),
         curve_of=np.where(is_reached[curve_of], curve_of, -1),
         incident=incident,
@@ -161,6 +171,19 @@ def expose(
     return LocalisedExposure(fires, table, galvanised)
 
 
+def _like_fires(fires: list[LocalisedFire]) -> list[list[int]]:
+    """The numbers of those that differ only in their position and their delay, with the earliest first."""
+    sets: list[list[int]] = []
+    for number in sorted(range(len(fires)), key=lambda number: fires[number].delay):
+        for numbers in sets:
+            if fires[number].repeats(fires[numbers[0]]):
+                numbers.append(number)
+                break
+        else:
+            sets.append([number])
+    return sets
+
+
 def _unlike_stations(fire: LocalisedFire, centres: Floats, axes: Floats) -> tuple[Ints, Ints]:
     """Those that no turn about the fire's axis, or mirror through it, makes alike; and which of them each is like."""
     places, turned = turned_to_fire(fire, centres, axes[:, 1:])
@@ -172,16 +195,8 @@ def _unlike_stations(fire: LocalisedFire, centres: Floats, axes: Floats) -> tupl
     return unlike, like.ravel()
 
 
-def _incident_curves(
-    task: _Task,
-    view: SectionView,
-    centres: Floats,
-    axes: Floats,
-    placed: Placement,
-    emissivity: float,
-    tolerance: float,
-) -> Curves:
-    fire, path, _ = task
+def _incident_curves(task: _Task, view: SectionView, placed: Placement, emissivity: float, tolerance: float) -> Curves:
+    fire, path, centres, axes = task
 
     def evaluate(states: States, state: Ints, station: Ints) -> Singles:
         return view.incident(fire, states, centres, axes, state, station)
@@ -196,12 +211,12 @@ def _incident_curves(
 
 
 def _zone_curves(task: _Task, placed: Placement, emissivity: float, tolerance: float) -> Curves:
-    fire, path, stations = task
+    fire, path, centres, _ = task
 
     def evaluate(states: States, state: Ints, station: Ints) -> Singles:
         wanted, column = np.unique(station, return_inverse=True)
         terms = zone_terms(fire, (states[0][:, None], states[1][:, None]), placed.only(wanted), emissivity)
         return np.stack(terms, axis=2, dtype=np.float32)[state, column]
 
-    shape = len(stations), len(_ZONE_WORTH)
+    shape = len(centres), len(_ZONE_WORTH)
     return tabulate(path, path.narrow_pieces(), shape, evaluate, lambda *_: _ZONE_WORTH, _ZONE_TOLERANCE * tolerance)

@@ -8,6 +8,7 @@ from fesolver.fires.flux_table import Singles
 from fesolver.fires.localised import LocalisedFire, States
 from fesolver.numerics.arrays import Floats, Ints
 from fesolver.numerics.lanes import SINGLE_LANES
+from fesolver.numerics.threads import in_threads
 from fesolver.radiation.flame_patches import MOST_POINTS, TOO_NEAR, Sight, sum_patches
 from fesolver.radiation.incident import (
     FLAME_ORDER,
@@ -20,6 +21,7 @@ from fesolver.radiation.incident import (
 )
 from fesolver.radiation.view_factors import Openings
 
+_PAIRS_PER_TASK = 400
 _SHARP = 1e4  # on the side of an opening that is the horizon: the flux is zero there, so there is no step to smooth
 
 
@@ -52,10 +54,14 @@ class SectionView:
         flames = emitters(fire, states)
         places, turned = turned_to_fire(fire, centres + self._middle @ axes[:, 1:], axes[:, 1:])
         flux = np.zeros((len(state), self.edges), np.float32)
-        fineness = self._order / FLAME_ORDER
-        sum_patches(
-            self._sight, places, turned, (station, state), flames, float(fire.ceiling), fineness, _rules(), flux
-        )
+        ceiling, fineness = float(fire.ceiling), self._order / FLAME_ORDER
+
+        def add(first: int) -> None:
+            part = slice(first, first + _PAIRS_PER_TASK)
+            pairs = station[part], state[part]
+            sum_patches(self._sight, places, turned, pairs, flames, ceiling, fineness, _rules(), flux[part])
+
+        in_threads(add, range(0, len(state), _PAIRS_PER_TASK))
 
         near = np.flatnonzero(flux.min(axis=1) == TOO_NEAR)
         if len(near):

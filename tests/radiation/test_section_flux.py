@@ -86,6 +86,11 @@ def history(*points):
     return History.through(*np.transpose(points))
 
 
+def delayed(fire, delay, position):
+    histories = fire.diameter.delayed(delay, fire.diameter.at(0)), fire.heat_release.delayed(delay, 0.0)
+    return replace(fire, position=position, diameter=histories[0], heat_release=histories[1], delay=delay)
+
+
 def logged(scale):
     times = np.linspace(0, DURATION, 25)
     noise = np.random.default_rng(0).uniform(0.8, 1.2, 25)
@@ -111,6 +116,8 @@ FIRES = {
     "a car": [CAR],
     "steps": [STEPS],
     "logged": [replace(GROWING, heat_release=logged(8e6), diameter=logged(3.5))],
+    "like cars": [delayed(CAR, 400, (3.0, 1.0, 0.0)), CAR, delayed(replace(CAR, ceiling=3.2), 100, (0.0, 4.0, 0.0))],
+    "like steps": [delayed(STEPS, 200, (0.0, 0.0, 0.0)), delayed(STEPS, 300, (4.0, 0.0, 0.5))],
     "by Hasemi": [replace(CAR, method="hasemi")],
     "two, one of them late": [
         CAR,
@@ -151,6 +158,16 @@ def test_the_table_gives_the_exact_flux_at_any_instant_and_converges_to_it(name)
         errors = (np.array([exposure.absorbed(time) for time in times]) - exact) / scale
         assert np.abs(errors).max() < allowed
         assert np.abs(errors.mean(axis=(0, 2))).max() < allowed / 50
+
+
+def test_a_fire_repeats_another_only_if_all_its_states_do():
+    here = (0.0, 0.0, 0.0)
+    assert delayed(CAR, 400, (3.0, 1.0, 0.0)).repeats(CAR)
+    assert delayed(STEPS, 300, here).repeats(delayed(STEPS, 200, here))
+    assert not delayed(STEPS, 300, here).repeats(STEPS)  # which is alight from the start
+    assert not replace(CAR, delay=10.0).repeats(CAR)
+    assert not replace(CAR, diameter=GROWING.diameter).repeats(CAR)
+    assert not replace(CAR, shape="cylinder").repeats(CAR)
 
 
 def test_cool_zinc_absorbs_as_a_section_of_its_emissivity_does():
