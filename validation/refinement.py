@@ -11,9 +11,9 @@ from unittest.mock import patch
 import numpy as np
 
 import fesolver
+from validation.benchmarks.parts import BAY, EXAMPLES
 from validation.sweep.cases import random_case
 
-EXAMPLES = "warehouse_column car_park protected_column beam_under_slab portal_frame roof_truss car_park_bay".split()
 _PRECISION = 5e-4  # of a load factor
 
 
@@ -56,7 +56,7 @@ def _temperatures(result):
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or EXAMPLES:
+    for name in sys.argv[1:] or (*EXAMPLES, BAY):
         case = case_named(name)
         kelvin, load = gaps(case, fine_answer(case))
         print(f"{name}: {kelvin:.2f} K,", "no load factor" if load is None else f"{load:+.2%} of the load", flush=True)

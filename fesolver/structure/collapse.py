@@ -45,10 +45,11 @@ def has_run_away(frame: Frame, state: State, may_recover: bool = True) -> bool:
             return True
     runs, as_arrays = frame.layout.runs, frame.layout.runs_as_arrays
     measures = np.empty((2, len(runs)))
-    is_folded = _measure(state.displacement, frame.elements.nodes, frame.elements.chord, *as_arrays, measures)
+    is_folded, most_deflected, most_shortened = _measure(
+        state.displacement, frame.elements.nodes, frame.elements.chord, *as_arrays, measures
+    )
     shortening = _SHORTENING_IN_A_FRAME if may_recover and len(runs) > 1 else _SHORTENING
-    suspects = ((measures[0] > _DEFLECTION) | (measures[1] > shortening)).nonzero()[0]
-    if not is_folded and not len(suspects):
+    if not is_folded and most_deflected <= _DEFLECTION and most_shortened <= shortening:
         return False
     has_yielded = plastic_strain(frame, state) > _FIRST_YIELD
     stub = _STUB * max(run.length for run in runs)
@@ -56,7 +57,7 @@ def has_run_away(frame: Frame, state: State, may_recover: bool = True) -> bool:
         return False
     if has_yielded and is_folded:
         return True
-    for number in suspects:
+    for number in np.flatnonzero((measures[0] > _DEFLECTION) | (measures[1] > shortening)):
         run = runs[number]
         deflection = measures[0, number] * run.length
         if deflection > _DEFLECTION * max(run.length, stub):
@@ -78,8 +79,12 @@ def _measure(
     run_nodes: Ints,
     run_chords: Floats,
     measures: Floats,
-) -> bool:
-    """Fill `measures` (2, runs) with deflection and shortening, over the length. Says whether an element has folded."""
+) -> tuple[bool, float, float]:
+    """Fill `measures` (2, runs) with deflection and shortening, over the length.
+
+    Gives whether an element has folded, and the greatest of each measure.
+    """
+    is_folded, most_deflected, most_shortened = False, 0.0, 0.0
     for run in range(len(run_chords)):
         first = vector_at(displacement, 6 * run_nodes[run_starts[run]])
         last = vector_at(displacement, 6 * run_nodes[run_starts[run + 1] - 1])
@@ -92,14 +97,14 @@ def _measure(
         after = plus(before, 1.0, plus(last, -1.0, first))
         measures[0, run] = math.sqrt(squared / dot(before, before))
         measures[1, run] = 1 - math.sqrt(dot(after, after) / dot(before, before))
+        most_deflected, most_shortened = max(most_deflected, measures[0, run]), max(most_shortened, measures[1, run])
     for element in range(len(element_nodes)):
         first = vector_at(displacement, 6 * element_nodes[element, 0])
         last = vector_at(displacement, 6 * element_nodes[element, 1])
         before = vector_at(element_chords[element], 0)
         after = plus(before, 1.0, plus(last, -1.0, first))
-        if dot(before, after) < _FOLDED * math.sqrt(dot(before, before) * dot(after, after)):
-            return True
-    return False
+        is_folded |= dot(before, after) < _FOLDED * math.sqrt(dot(before, before) * dot(after, after))
+    return is_folded, most_deflected, most_shortened
 
 
 def _bow_of(points: Floats) -> float:

@@ -92,8 +92,9 @@ def find_equilibrium(
 
 def _step_size(frame: Frame, before: State, after: State, departure: float, is_static: bool) -> float:
     """A limit on the `departure` from the predictor keeps a step from landing on another branch."""
-    flow = plastic_flow(frame, before, after)
-    if is_static and plastic_strain(frame, before) > _FAR_ON_THE_PLATEAU:
-        flow *= _PLATEAU_REFINEMENT
     motion = frame.size_of(after.displacement - before.displacement)
-    return max(motion / _MOTION_PER_STEP, departure / _PREDICTOR_ERROR_PER_STEP, flow / _PLASTIC_STRAIN_PER_STEP)
+    size = max(motion / _MOTION_PER_STEP, departure / _PREDICTOR_ERROR_PER_STEP)
+    flow = plastic_flow(frame, before, after) / _PLASTIC_STRAIN_PER_STEP
+    if is_static and _PLATEAU_REFINEMENT * flow > size and plastic_strain(frame, before) > _FAR_ON_THE_PLATEAU:
+        flow *= _PLATEAU_REFINEMENT
+    return max(size, flow)

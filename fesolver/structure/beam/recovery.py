@@ -54,7 +54,7 @@ class Cutter:
 
 def end_forces(frame: Frame, state: State, load_factor: Floats | float) -> Floats:
     """(..., elements, 2, 6): the global force and moment that each end of a beam element takes from its node."""
-    forces = state.beams.element_forces[..., :12] - np.multiply.outer(load_factor, frame.line_load_shares)
+    forces = state.beams.element_forces[..., :12] - np.asarray(load_factor)[..., None, None] * frame.line_load_shares
     return np.asarray(forces.reshape(*forces.shape[:-1], 2, 6))
 
 
