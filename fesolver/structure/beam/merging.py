@@ -44,7 +44,7 @@ def _features(group: FibreGroup, temperatures: Floats) -> Floats:
     return np.vstack(
         [
             axes.T @ centres / np.sqrt(moments)[:, None],
-            warping * np.sqrt(total / resisting),
+            warping * np.sqrt(total / max(resisting, 1e-300)),
             group.initial_strain * group.law.modulus / (_STRESS_SCALE * group.law.yield_strength),
             temperatures / (_TEMPERATURE_SCALE * np.sqrt(len(temperatures))),
         ]
