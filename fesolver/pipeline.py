@@ -86,7 +86,7 @@ def _solve_structure(
 ) -> tuple[Solution, Reserve | None]:
     if model.frame_mesh is None:
         return Solution(model, heated, None), None
-    response = run_structure(model, heated, progress)
+    response = run_structure(model, heated, progress, keeps_every_run=with_reserve is True)
     reserve = None
     if with_reserve:
         find = find_margin if with_reserve == "default" else find_reserve

@@ -30,9 +30,10 @@ def with_reserve(case):
 
 def fine_answer(case):
     """Its temperatures, its fire resistance, and the load factor if nothing fails."""
-    case = case.with_changes({"solver.refinement": 4})
-    result = fesolver.run(case)
-    factor = with_reserve(case).summary["reserve"]["fire_load_factor"] if result.fire_resistance_min is None else None
+    fine = case.with_changes({"solver.refinement": 4})
+    is_expected_to_last = fesolver.run(case).fire_resistance_min is None
+    result = with_reserve(fine) if is_expected_to_last else fesolver.run(fine)
+    factor = result.summary["reserve"]["fire_load_factor"] if is_expected_to_last else None
     return _temperatures(result), result.fire_resistance_min, factor
 
 

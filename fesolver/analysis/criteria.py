@@ -1,14 +1,13 @@
 """The criteria of failure, watched through a run: collapse, deflection, and a member's own failure."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fesolver.analysis import deflection_limits as limits
 from fesolver.analysis.discretise import Model
-from fesolver.analysis.section_checks import SectionChecks
+from fesolver.analysis.section_checks import CellTemperatures, SectionChecks
 from fesolver.analysis.sections import MeshedSection
 from fesolver.numerics.arrays import Floats
 from fesolver.structure.assembly import Conditions, State
@@ -58,7 +57,7 @@ class Monitor:
     It judges some tens of steps at once, so it learns of a failure a little late. `catch_up` must end the run.
     """
 
-    def __init__(self, criteria: Criteria, cell_temperatures: list[Callable[[float], Floats]]) -> None:
+    def __init__(self, criteria: Criteria, cell_temperatures: list[CellTemperatures]) -> None:
         self._criteria = criteria
         self._cell_temperatures = cell_temperatures
         self.limit_times = np.full((len(limits.NAMES), len(criteria.deflection.spans)), np.inf)  # s

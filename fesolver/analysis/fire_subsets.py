@@ -4,6 +4,7 @@ Less fire leaves all steel cooler. It can be worse only by heating less evenly: 
 against neighbours that no longer expand with it.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -60,15 +61,15 @@ class _Unevenness(NamedTuple):
 
 def fire_subsets(
     model: Model, heated: list[Heated], progress: Progress, until: float | None = None
-) -> list[FireSubset]:
-    """Those that heat less evenly than all the fires do, the most uneven first.
+) -> Iterator[FireSubset]:
+    """Those that heat less evenly than all the fires do, the most uneven first. Each is heated when it is asked for.
 
     Only times up to `until` are judged, such as the time of failure under all the fires. The heating that is returned
     always covers the whole duration.
     """
     problem = model.problem
     if len(problem.fires) < 2 or model.frame_mesh is None or until == 0:
-        return []
+        return
     with progress.stage("fewer fires"):
         screen = _Screen(heated, np.linspace(0, until or problem.duration, _SCREEN_STEPS + 1))
 
@@ -79,13 +80,13 @@ def fire_subsets(
         suspects = [each for each in in_threads(screened, _candidates(problem.fires)) if each[0].possible > 1]
         suspects.sort(key=lambda suspect: suspect[0], reverse=True)
         del suspects[_MOST_FOR_A_MEMBER if len(model.members) == 1 else _MOST_FOR_A_FRAME :]
-        subsets = []
-        for _, kept, exposures in suspects:
+    for _, kept, exposures in suspects:
+        with progress.stage("fewer fires"):
             fewer = _reheated(model, heated, exposures)
-            progress.advance(1 / len(suspects))
-            if screen.solved(fewer).possible > 1:
-                subsets.append(FireSubset([fire.label for fire in problem.fires if fire not in kept], fewer))
-    return subsets
+            is_less_even = screen.solved(fewer).possible > 1
+        if is_less_even:
+            yield FireSubset([fire.label for fire in problem.fires if fire not in kept], fewer)
+        del fewer  # before the next is heated
 
 
 def _candidates(fires: list[Fire]) -> list[frozenset[Fire]]:

@@ -59,9 +59,11 @@ class FrameHeating:
 def _merged_fibres(heated: Heated, step_times: list[float], numerics: Numerics) -> Fibres:
     """Steps are even in temperature, so some of them sample the heating, each at its least even section."""
     group, samples = heated.group, []
+    corners = group.meshed.cross.fibre_corners
+    nodes = np.unique(corners)
     for step in np.unique(np.linspace(0, len(step_times) - 1, _SAMPLES + 1)[1:].astype(int)):
-        cells = heated.field.in_cells(step_times[step], group.meshed.cross.fibre_corners)
-        samples.append(cells[np.ptp(cells, axis=1).argmax()])
+        least_even = np.ptp(heated.field.at(step_times[step])[:, nodes], axis=1).argmax(keepdims=True)
+        samples.append(heated.field.in_cells(step_times[step], corners, least_even)[0])
     return merged(group.meshed.fibres(group.offset), np.array(samples), MERGING_TOLERANCE / numerics.refinement**2)
 
 

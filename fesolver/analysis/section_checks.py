@@ -20,7 +20,7 @@ from fesolver.analysis.sections import MeshedSection
 from fesolver.errors import listed
 from fesolver.materials.law import MODULUS, STRENGTH
 from fesolver.notices import Notice
-from fesolver.numerics.arrays import Bools, Floats
+from fesolver.numerics.arrays import Bools, Floats, Ints
 from fesolver.sections.classification import CLASS_4_LIMIT_C, Classification
 from fesolver.sections.shear import with_torsion
 from fesolver.structure.beam.fibres import Part
@@ -34,6 +34,8 @@ _WORTH_A_LOOK = 0.8  # a bound below this stands for the utilisation itself
 # A plastic hinge may stand until shear or torsion would have taken 3 % of its moment.
 _MOST_AT_A_HINGE = 0.97
 _TRACE_OF_TORQUE = 0.02  # of the resistance
+
+CellTemperatures = Callable[[float, Ints], Floats]  # °C (points, the steel's cells), at a time and some Gauss points
 
 
 class SectionChecks:
@@ -66,11 +68,11 @@ class SectionChecks:
         self._names = list(dict.fromkeys(chain.from_iterable(checks.names for checks in self._parts)))
 
     def utilisations(
-        self, steps: Steps, cell_temperatures: list[Callable[[float], Floats]], left_out: Collection[str] = ()
+        self, steps: Steps, cell_temperatures: list[CellTemperatures], left_out: Collection[str] = ()
     ) -> dict[str, Floats]:
         """By check, (steps, Gauss points): over 1 where the section has failed. One well below 1 may be only a bound.
 
-        `cell_temperatures` give, by part, those of the steel's cells at a time.
+        `cell_temperatures` are by part.
         """
         by_check = {name: np.zeros(steps.totals.shape[1:]) for name in self._names if name not in left_out}
         at_ends = self._forces_at_ends(steps)
@@ -149,12 +151,12 @@ class _Heating(NamedTuple):
     hottest: Floats  # °C (steps, points), of the steel's fibres
     weakest: Floats  # Pa, likewise
     of_fibres: Floats  # °C (steps, points, fibres)
-    of_cells: Callable[[float], Floats]  # °C (points, the steel's cells) at a time
+    of_cells: CellTemperatures
 
     def in_cells(self, wanted: Bools) -> Floats:
         """°C (rows, cells), where `wanted` (steps, points). A flange's tip is hotter than the fibre that it is in."""
         steps = np.flatnonzero(wanted.any(axis=1))
-        return np.concatenate([self.of_cells(self.times[step])[np.flatnonzero(wanted[step])] for step in steps])
+        return np.concatenate([self.of_cells(self.times[step], np.flatnonzero(wanted[step])) for step in steps])
 
 
 class _PartChecks:

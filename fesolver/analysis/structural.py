@@ -22,7 +22,7 @@ from fesolver.structure.beam.block import FibreFields
 from fesolver.structure.frame import Frame
 from fesolver.structure.stepping import Outcome
 
-_MOST_FIBRE_VALUES = 20_000_000  # over all output times; beyond it only some of them keep their fibres
+_MOST_CELL_VALUES = 20_000_000  # over all output times; beyond it only some of them keep their fibres
 _SOONER = 0.998  # of a time: a scenario that fails no sooner than this is no worse
 
 
@@ -90,7 +90,8 @@ class Response:
         return next((failure for failure in self.failures if failure.in_force), None)
 
 
-def run_structure(model: Model, heated: list[Heated], progress: Progress) -> Response:
+def run_structure(model: Model, heated: list[Heated], progress: Progress, keeps_every_run: bool) -> Response:
+    """Unless it `keeps_every_run`, a large frame forgets sets of fires that were not the worst, to spare memory."""
     with progress.stage("structure"):
         by_all = FrameHeating(model, heated, [])
         combinations = [LoadedFrame(combined, heated, by_all.parts) for combined in governing_combinations(model)]
@@ -102,7 +103,17 @@ def run_structure(model: Model, heated: list[Heated], progress: Progress) -> Res
             by_fewer = FrameHeating(model, subset.heated, subset.left_out, by_all.fibres)
             for loaded in combinations:
                 worst = _worse_of(worst, Scenario(loaded, by_fewer), progress)
+        if worst.scenario.is_large and not keeps_every_run:
+            worst = _without_milder_fires(worst)
+        del subset, by_fewer  # before the next is heated
     return replace(worst, combinations=tuple(loaded.model for loaded in combinations))
+
+
+def _without_milder_fires(response: Response) -> Response:
+    """Each run with fewer fires holds on to its own temperatures."""
+    needed = response.scenario, min(response.tried, key=lambda run: run.order).case.scenario
+    tried = [run for run in response.tried if not run.case.scenario.fires_left_out or run.case.scenario in needed]
+    return replace(response, tried=tried)
 
 
 def _worse_of(worst: Response, scenario: Scenario, progress: Progress) -> Response:
@@ -147,20 +158,25 @@ def _screening_cases(scenario: Scenario, worst: Response) -> list[ImperfectionCa
 def _solve_to_collapse(scenario: Scenario, progress: Progress) -> Response:
     cases = _first_cases(scenario)
     responses = in_threads(lambda case: _record(case, progress, 0.9 / len(cases)), cases)
-    for case in worse_cases([response.run for response in responses]):
-        responses.append(_record(case, progress, 0.1))
+    tried = [response.run for response in responses]
+    shown = min(responses, key=_order_of_showing)
+    del responses  # with their snapshots, which are most of a large frame's memory
+    for case in worse_cases(tried):
+        response = _record(case, progress, 0.1)
+        tried.append(response.run)
+        shown = min(shown, response, key=_order_of_showing)
+    return replace(shown, tried=tried)
 
-    def order(response: Response) -> tuple[float, ...]:
-        resistance, end, carried, stiffness = response.run.order
-        return end, carried, resistance, stiffness
 
-    return replace(min(responses, key=order), tried=[response.run for response in responses])
+def _order_of_showing(response: Response) -> tuple[float, ...]:
+    resistance, end, carried, stiffness = response.run.order
+    return end, carried, resistance, stiffness
 
 
 def _record(case: ImperfectionCase, progress: Progress, share: float) -> Response:
     frame, output_times = case.frame, case.scenario.model.problem.output_times
-    values = sum(len(part.points) * part.fibres.count for part in frame.parts)
-    keep_every = math.ceil(values * len(output_times) / _MOST_FIBRE_VALUES)
+    values = sum(len(part.points) * len(part.fibres.area) for part in frame.parts)
+    keep_every = math.ceil(values * len(output_times) / _MOST_CELL_VALUES)
     joint_ends = np.flatnonzero(frame.elements.nodes.ravel() < frame.layout.joints)
     end_forces = []
     snapshots: list[Snapshot] = []

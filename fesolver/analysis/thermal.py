@@ -29,6 +29,8 @@ from fesolver.radiation.view_factors import view_factors, with_reflections
 # A section that stands nowhere is drawn with its y and z along X and Y.
 _FLAT = np.array([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]])
 _SAMPLES = 2000  # instants at which the temperatures are looked at, to choose the structure's steps
+_STATIONS_AT_ONCE = 250
+_MOST_READINGS = 10
 _BEND_SHARE = 1 / 40  # of the step in kelvin: how far a temperature may leave the line between two steps
 _ROUNDING = 1e-4  # of the step in kelvin: what single precision may add to a change
 
@@ -74,9 +76,9 @@ class Heated:
     def flames(self) -> Flames | None:
         return self.exposure.flames if self.exposure else None
 
-    def steel_temperatures(self, time: float) -> Floats:
-        """°C (Gauss points, the steel's cells)."""
-        return self.field.in_cells(time, self.group.meshed.cross.steel_cells)[: self.group.gauss_points]
+    def steel_temperatures(self, time: float, stations: Ints) -> Floats:
+        """°C (those stations, the steel's cells)."""
+        return self.field.in_cells(time, self.group.meshed.cross.steel_cells, stations)
 
     def steel_over(self, times: Floats) -> Ranges:
         meshed = self.group.meshed
@@ -295,10 +297,20 @@ def choose_step_times(heated: list[Heated], output_times: Floats, step_kelvin: f
     nearest_output = output_times[np.searchsorted((output_times[1:] + output_times[:-1]) / 2, samples)]
     samples = samples[(samples > 0) & (samples < end) & (np.abs(samples - nearest_output) > 1e-6)]
     times = np.union1d(distinct_times(samples), output_times)
-    traces = [part.field.traces(times, part.group.meshed.cross.steel_nodes) for part in heated]
-
-    step_times: list[float] = []
     cuts = np.searchsorted(times, output_times)
+    # A large frame's traces are read for some of the outputs at a time, to spare memory.
+    stations = sum(len(part.group.centres) for part in heated)
+    at_once = math.ceil((len(cuts) - 1) / min(math.ceil(stations / _STATIONS_AT_ONCE), _MOST_READINGS))
+    step_times: list[float] = []
+    for first in range(0, len(cuts) - 1, at_once):
+        some = cuts[first : first + at_once + 1]
+        step_times += _steps_between(heated, times[some[0] : some[-1] + 1], some - some[0], step_kelvin)
+    return step_times
+
+
+def _steps_between(heated: list[Heated], times: Floats, cuts: Ints, step_kelvin: float) -> list[float]:
+    traces = [part.field.traces(times, part.group.meshed.cross.steel_nodes) for part in heated]
+    step_times: list[float] = []
     for first, last, change in straight_pieces(times, traces, cuts, _BEND_SHARE * step_kelvin):
         steps = max(math.ceil(change / step_kelvin - _ROUNDING), 1)
         start, stop = float(times[first]), float(times[last])

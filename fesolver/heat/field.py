@@ -35,8 +35,8 @@ class TemperatureField(Protocol):
     def at(self, time: float) -> Floats:
         """°C (stations, nodes)."""
 
-    def in_cells(self, time: float, cells: Ints) -> Floats:
-        """°C (stations, cells): the mean over each of `cells` (cells, 3)."""
+    def in_cells(self, time: float, cells: Ints, stations: Ints) -> Floats:
+        """°C (stations, cells): the mean over each of `cells` (cells, 3), at those stations."""
 
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
         """From a time to °C (stations, fibres), for sparse `weights` (fibres, cells) whose rows sum to one."""
@@ -79,8 +79,8 @@ class SolvedField:
             block.read(float(time), lanes, stations, found)
         return found
 
-    def in_cells(self, time: float, cells: Ints) -> Floats:
-        nodal = self.at(time)
+    def in_cells(self, time: float, cells: Ints, stations: Ints) -> Floats:
+        nodal = replace(self, block_of=self.block_of[stations], lane_of=self.lane_of[stations]).at(time)
         return np.asarray((nodal[:, cells[:, 0]] + nodal[:, cells[:, 1]] + nodal[:, cells[:, 2]]) / 3)
 
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
@@ -125,8 +125,8 @@ class UniformField:
     def at(self, time: float) -> Floats:
         return np.full(self.shape, self.history.at(time))
 
-    def in_cells(self, time: float, cells: Ints) -> Floats:
-        return np.full((self.shape[0], len(cells)), self.history.at(time))
+    def in_cells(self, time: float, cells: Ints, stations: Ints) -> Floats:
+        return np.full((len(stations), len(cells)), self.history.at(time))
 
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
         return lambda time: np.full((self.shape[0], weights.shape[0]), self.history.at(time))
@@ -178,9 +178,9 @@ class RecordedField:
         sums = np.array([sum_by(self.cells, np.repeat(fibres, 3)) for fibres in self._of_fibres(time)])
         return np.asarray((sums / np.bincount(self.cells.ravel()))[self.record_of])
 
-    def in_cells(self, time: float, cells: Ints) -> Floats:
+    def in_cells(self, time: float, cells: Ints, stations: Ints) -> Floats:
         assert cells.shape == self.cells.shape, "a record is read for all the steel at once"
-        return np.asarray(self._of_fibres(time)[self.record_of])
+        return np.asarray(self._of_fibres(time)[self.record_of[stations]])
 
     def means_over(self, cells: Ints, weights: Any) -> Callable[[float], Floats]:
         assert cells.shape == self.cells.shape, "a record is read for all the steel at once"

@@ -18,14 +18,34 @@ class Transient:
     """
 
     times: Floats  # (2 steps + 1,): zero, then each step's inner stage and end
-    frames: LaneArray  # (times, columns, lanes) °C
+    stored: LaneArray  # (times, columns, lanes): °C, or so many `levels`
     column_of: Ints  # (quantities,): nodes that are mirror images share a column
     energy_error: float
+    levels: tuple[np.float32, np.float32] | None = None  # °C of the first, and K from each to the next
     _extremes: dict[bytes, "Transient"] = field(default_factory=dict)
+
+    @property
+    def frames(self) -> LaneArray:
+        """(times, columns, lanes) °C."""
+        return self._in_degrees(self.stored)
+
+    def in_two_bytes(self) -> "Transient":
+        """Of single precision, in half the memory. It is rounded by 1/131,070 of its range: 0.008 K in 1000."""
+        least = self.stored.min()
+        spacing = np.float32(max(self.stored.max() - least, 1e-3) / np.iinfo(np.uint16).max)
+        stored = np.minimum(np.rint((self.stored - least) / spacing), np.iinfo(np.uint16).max).astype(np.uint16)
+        return Transient(self.times, stored, self.column_of, self.energy_error, (least, spacing))
+
+    def _in_degrees(self, stored: LaneArray) -> LaneArray:
+        return stored if self.levels is None else self.levels[0] + self.levels[1] * stored
 
     def read(self, time: float, lanes: Ints, rows: Ints, into: Floats) -> None:
         """Set these `rows` of `into` (rows, quantities), each from its lane."""
-        _read(self.times, self.frames, self.column_of, time, lanes, rows, into)
+        times, frames = self.times, self.stored
+        if self.levels is not None:
+            first = 2 * min(max(int(np.searchsorted(times[::2], time)) - 1, 0), len(times) // 2 - 1)
+            times, frames = times[first : first + 3], self._in_degrees(frames[first : first + 3])
+        _read(times, frames, self.column_of, time, lanes, rows, into)
 
     def over(self, times: Floats) -> LaneArray:
         """(times, columns, lanes)"""
@@ -33,12 +53,14 @@ class Transient:
 
     def ranges(self, times: Floats, chosen: Ints, weights: Floats) -> LaneArray:
         """(times, 3, lanes): the least, the mean by `weights`, and the greatest of the `chosen` quantities."""
-        return _ranges(self.times, self.frames, times, self.column_of[chosen], weights.astype(self.frames.dtype))
+        frames = self.frames
+        return _ranges(self.times, frames, times, self.column_of[chosen], weights.astype(frames.dtype))
 
     def weighted(self, weights: Any) -> "Transient":
         """Sums of the quantities, by the rows of a CSR matrix (sums, quantities)."""
-        shares = weights.data.astype(self.frames.dtype)
-        sums = _weighted(self.frames, weights.indptr.astype(np.int64), self.column_of[weights.indices], shares)
+        frames = self.frames
+        shares = weights.data.astype(frames.dtype)
+        sums = _weighted(frames, weights.indptr.astype(np.int64), self.column_of[weights.indices], shares)
         return Transient(self.times, sums, np.arange(weights.shape[0]), self.energy_error)
 
     def extremes(self, chosen: Ints) -> "Transient":

@@ -29,6 +29,9 @@ _SINGLE_ROUNDING = 3e-4  # K: the least error that the iteration is asked for
 _SINGLE_LEAST_TOLERANCE = 1e-3  # K
 _SINGLE_MOST_BREAKPOINTS = 2000
 _SINGLE_MOST_STIFFNESS = 1e5  # of a node: the longest step times its conductance, over its capacity
+# From so many stations of one section, temperatures are stored rounded.
+_MANY_STATIONS = 400
+_ROUNDED_LEAST_TOLERANCE = 0.05  # K
 # The kernel returns after so many steps of a node, to report progress and to hear Ctrl-C.
 _NODE_STEPS_PER_CALL = 100_000
 _TABLE_ROWS = int(LAST_TABLE_C - FIRST_TABLE_C)
@@ -56,7 +59,9 @@ def solve_heat(
         stations = distinct[first : first + lanes]
         share_per_second = len(stations) / len(distinct) / exposure.duration
         filling_lanes = np.resize(stations, lanes)
-        return _solve_block(grid, folding, exposure, filling_lanes, controls, lambda s: advance(s * share_per_second))
+        block = _solve_block(grid, folding, exposure, filling_lanes, controls, lambda s: advance(s * share_per_second))
+        is_large = len(distinct) >= _MANY_STATIONS and precision == np.float32 and tolerance >= _ROUNDED_LEAST_TOLERANCE
+        return block.in_two_bytes() if is_large else block
 
     blocks = in_threads(solve_block, range(0, len(distinct), lanes))
     return SolvedField(blocks, *np.divmod(solution_of, lanes), exposure.breakpoints)

@@ -107,5 +107,5 @@ def _solve(given: TypeInput, deck: Deck, times: Floats) -> tuple[float, Floats]:
         problem = replace(problem, fires=[solved.fire])
     (heated,) = heat_up(prepare(problem), Progress(None))
     cross = heated.group.meshed.cross
-    in_fibres = np.array([heated.field.in_cells(time, cross.fibre_corners)[0] for time in times])
+    in_fibres = np.array([heated.field.in_cells(time, cross.fibre_corners, np.array([0]))[0] for time in times])
     return float(cross.steel.areas.sum()), np.average(in_fibres, axis=1, weights=cross.steel.areas)

@@ -101,10 +101,11 @@ class LinearAnalysis:
                 stiffness += _sparse_matrix(frame, block.dofs, block.elastic_stiffness()).toarray()
             values, vectors = linalg.eigh(softening.toarray(), stiffness)
             return values, vectors
-        factor, preload = self._factor, 0.0
+        factor, preload, tolerance = self._factor, 0.0, 1e-8
         if count > 1 and softening.shape[0] > _MOST_WITHOUT_PRELOAD:
             factor, preload = self._preloaded(softening, tangents)
-        values, vectors = _lanczos(frame, softening, factor, count, tolerance=1e-8)
+            tolerance = 1e-5  # the factors are right to about its square
+        values, vectors = _lanczos(frame, softening, factor, count, tolerance)
         # The modes keep their scale, at which each has the same strain energy.
         return values / (1 + preload * values), vectors / np.sqrt(1 + preload * values)
 

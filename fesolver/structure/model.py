@@ -86,7 +86,7 @@ class Member:
         cosine, sine = math.cos(self.rotation), math.sin(self.rotation)
         return np.array([x, cosine * y + sine * z, cosine * z - sine * y])
 
-    @property
+    @cached_property
     def upwards(self) -> Floats:
         """The direction in its section that is nearest to Z. Zero in a vertical member."""
         across = self.axes[1:, 2] @ self.axes[1:]

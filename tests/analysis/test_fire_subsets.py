@@ -26,7 +26,7 @@ def heating(fires, structure=COLUMN):
 
 
 def subsets(fires, structure=COLUMN, **more):
-    return fire_subsets(*heating(fires, structure), Progress(), **more)
+    return list(fire_subsets(*heating(fires, structure), Progress(), **more))
 
 
 @pytest.mark.parametrize("other", [gas(150), gas(80), pool(-3, 0, 3, 2)], ids=["warm gas", "tepid gas", "opposite"])
@@ -70,5 +70,5 @@ def test_the_temperatures_that_a_study_kept_from_an_earlier_run_give_the_same_su
     cache = WorkerCache()
     for _ in range(2):
         model = prepare(fesolver.Case(duration_min=10, sections=SECTIONS, fires=fires, **COLUMN)._problem)
-        found = fire_subsets(model, cache.heat(model, Progress()), Progress())
+        found = list(fire_subsets(model, cache.heat(model, Progress()), Progress()))
         assert [subset.left_out for subset in found[:1]] == [["fires.1"]]

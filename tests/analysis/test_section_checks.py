@@ -57,7 +57,8 @@ def used(keys, field=lambda y, z: 500.0):
     assert outcome.status == "survived"
     log = StepLog()
     log.add(conditions_at(frame, 1.0), outcome.state)
-    return {name: each.max() for name, each in checks.utilisations(log.take(), [frame.parts[0].temperature]).items()}
+    found = checks.utilisations(log.take(), [lambda time, points: frame.parts[0].temperature(time)[points]])
+    return {name: each.max() for name, each in found.items()}
 
 
 def test_shear_is_taken_at_the_support_where_it_peaks():

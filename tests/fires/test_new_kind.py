@@ -136,7 +136,7 @@ def test_the_structure_is_solved_at_the_peak_and_has_the_shorter_elements():
 def test_it_is_left_out_where_it_evens_out_the_heating_by_a_flame():
     profile = {"main": {"profile": "HE 100 A", "steel": "S275", "mesh_size_mm": 10}}
     model = prepare(column(pool(1.5, 0, 4, 2), layers(150, lower_C=150, end_min=10), sections=profile)._problem)
-    assert fire_subsets(model, heat_up(model, Progress()), Progress())[0].left_out == ["fires.1"]
+    assert next(fire_subsets(model, heat_up(model, Progress()), Progress())).left_out == ["fires.1"]
 
 
 def test_a_kind_with_a_flame_too_heats_and_is_read_as_the_two_fires_are(monkeypatch):

@@ -29,7 +29,8 @@ def test_a_fibre_has_the_weighted_mean_of_its_cells(heated):
     means = heated.field.means_over(cells, sparse.csr_array(weights))
     for time in (0, 77.7, 300, 600):
         assert means(time).flags.c_contiguous
-        assert means(time) == pytest.approx(heated.field.in_cells(time, cells) @ weights.T, abs=1e-3)
+        every = np.arange(len(heated.group.centres))
+        assert means(time) == pytest.approx(heated.field.in_cells(time, cells, every) @ weights.T, abs=1e-3)
 
 
 def test_the_pieces_are_straight_and_end_at_the_cuts_and_the_corners():

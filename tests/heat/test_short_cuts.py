@@ -63,6 +63,19 @@ def test_single_precision_agrees_with_double_iterated_to_the_end(seed, section, 
     assert quick.energy_error < 1e-3
 
 
+def test_temperatures_that_are_stored_in_two_bytes_are_rounded_by_under_a_hundredth_of_a_kelvin(monkeypatch):
+    cross, exposure = exposed(BARE, random_fires(np.random.default_rng(0)))
+    whole = solve_heat(cross, exposure)
+    monkeypatch.setattr(transient, "_MANY_STATIONS", 2)
+    rounded = solve_heat(cross, exposure)
+    assert 2 * rounded.blocks[0].stored.nbytes == whole.blocks[0].stored.nbytes
+    assert 0.002 < np.abs(temperatures(rounded) - temperatures(whole)).max() < 0.01
+    assert (rounded.at(0.0) == 20).all()
+    for until in (100.0, exposure.duration):
+        hottest = whole.hottest(until, cross.steel_nodes)
+        assert rounded.hottest(until, cross.steel_nodes) == pytest.approx(hottest, abs=0.01)
+
+
 @pytest.mark.parametrize(
     ("section", "tolerance"),
     [
