@@ -10,9 +10,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from fesolver.analysis.structural import Response, Snapshot, Solution
+from fesolver.analysis.structural import EndForces, Response, Snapshot, Solution
 from fesolver.numerics.arrays import Floats, Ints
-from fesolver.structure.beam.recovery import end_forces
+from fesolver.structure.beam import recovery
 from fesolver.structure.frame import Frame
 
 FORCES = ("tension_kN", "compression_kN", "shear_kN", "moment_kNm", "torsion_kNm")
@@ -62,18 +62,18 @@ def describe_load_path(solution: Solution, failures: list[dict[str, Any]]) -> di
     response = solution.response
     if response is None:
         return {"equilibrium": None, "joints": [], "reliance": []}
-    forces = joint_forces(solution, response)
+    shown = _of_run_shown(response)
     return {
         "equilibrium": equilibrium(response),
-        "reliance": reliance(forces, failures),
-        "joints": describe_joints(forces),
+        "reliance": reliance(joint_forces(solution, response, shown), failures),
+        "joints": describe_joints(joint_forces(solution, response, _together(shown, response.end_forces[1:]))),
     }
 
 
-def joint_forces(solution: Solution, response: Response) -> JointForces:
+def joint_forces(solution: Solution, response: Response, end_forces: EndForces) -> JointForces:
     frame = response.frame
     junctions = _junctions(frame)
-    times, on_ends = _on_element_ends(response)
+    times, on_ends = end_forces
     columns = [np.searchsorted(response.joint_ends, junction.element_ends) for junction in junctions]
     on_members = np.stack([on_ends[:, ends].sum(axis=1) for ends in columns], axis=1)
     axes = np.array([frame.structure.members[junction.member].axes for junction in junctions])
@@ -91,13 +91,21 @@ def joint_forces(solution: Solution, response: Response) -> JointForces:
     return JointForces(solution, junctions, times, values.round(_DECIMALS) + 0.0)
 
 
-def _on_element_ends(response: Response) -> tuple[Floats, Floats]:
-    """The times of the steps, and `end_forces`. A frame that collapsed cold has only the last load that it carried."""
-    if len(response.step_times):
-        return response.step_times, response.end_forces
+def _of_run_shown(response: Response) -> EndForces:
+    """A frame that collapsed cold has only the last load that it carried."""
+    if len(response.end_forces[0].times):
+        return response.end_forces[0]
     last = response.snapshots[-1]
-    forces = end_forces(response.frame, last.state, last.load_factor)
-    return np.zeros(1), forces.reshape(1, -1, 6)[:, response.joint_ends]
+    forces = recovery.end_forces(response.frame, last.state, last.load_factor)
+    return EndForces(np.zeros(1), forces.reshape(1, -1, 6)[:, response.joint_ends])
+
+
+def _together(shown: EndForces, others: list[EndForces]) -> EndForces:
+    """The steps of several runs in order of time, for as long as the one that is `shown` stands."""
+    runs = [shown, *others] if len(shown.times) > 1 else [shown]
+    times = np.concatenate([run.times for run in runs])
+    order = np.argsort(times, kind="stable")[: np.count_nonzero(times <= shown.times[-1])]
+    return EndForces(times[order], np.concatenate([run.forces for run in runs])[order])
 
 
 def _junctions(frame: Frame) -> list[Junction]:
@@ -127,6 +135,7 @@ def describe_joints(forces: JointForces) -> list[dict[str, Any]]:
     supports = {
         layout.node_at(support.position): support.name for support in reversed(response.frame.structure.supports)
     }
+    cold = forces.values[: forces.steps_until(0.0)].max(axis=0)
     whole = _extremes(forces, len(forces.times))
     required = None
     if required_time is not None:
@@ -139,7 +148,7 @@ def describe_joints(forces: JointForces) -> list[dict[str, Any]]:
             "member": model.members[junction.member].name,
             "end": junction.end,
             "at_m": round(junction.distance, 4),
-            "cold": dict(zip(FORCES, forces.values[0, number].tolist(), strict=True)),
+            "cold": dict(zip(FORCES, cold[number].tolist(), strict=True)),
             "required": required[number] if required else None,
             "whole": whole[number],
         }

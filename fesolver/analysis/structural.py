@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,13 @@ class Snapshot:
     plastic_strain: Floats  # (Gauss points,) the greatest of any fibre
 
 
+class EndForces(NamedTuple):
+    """What the joints apply to the ends of elements, at every step of one run from the loaded state on."""
+
+    times: Floats
+    forces: Floats  # (steps, ends, 6): global forces and moments
+
+
 @dataclass(frozen=True, eq=False)
 class Response:
     """How the structure behaves in its worst scenario."""
@@ -44,9 +52,8 @@ class Response:
     run: CaseResult  # the one that is shown: of the worst scenario, the first to collapse, or else the first to fail
     outcome: Outcome
     snapshots: list[Snapshot]  # at the output times, and at the last stable instant
-    step_times: Floats  # of every step, from the loaded state on
     joint_ends: Ints  # the ends of elements that are at a joint, each as 2 × element + its end
-    end_forces: Floats  # (steps, those ends, 6): the global forces and moments that the joints apply
+    end_forces: list[EndForces]  # of the run shown, and then of those with other imperfections
     tried: list[CaseResult]  # of every scenario
     combinations: tuple[Model, ...] = ()  # the model under each of those that can govern
 
@@ -159,13 +166,16 @@ def _solve_to_collapse(scenario: Scenario, progress: Progress) -> Response:
     cases = _first_cases(scenario)
     responses = in_threads(lambda case: _record(case, progress, 0.9 / len(cases)), cases)
     tried = [response.run for response in responses]
+    end_forces = [response.end_forces[0] for response in responses]
     shown = min(responses, key=_order_of_showing)
     del responses  # with their snapshots, which are most of a large frame's memory
     for case in worse_cases(tried):
         response = _record(case, progress, 0.1)
         tried.append(response.run)
+        end_forces += response.end_forces
         shown = min(shown, response, key=_order_of_showing)
-    return replace(shown, tried=tried)
+    others = [forces for forces in end_forces if forces is not shown.end_forces[0]]
+    return replace(shown, tried=tried, end_forces=shown.end_forces + others)
 
 
 def _order_of_showing(response: Response) -> tuple[float, ...]:
@@ -195,7 +205,7 @@ def _record(case: ImperfectionCase, progress: Progress, share: float) -> Respons
     earlier = [snapshot for snapshot in snapshots if snapshot.time < outcome.time]
     last = _snapshot(frame, outcome.time, outcome.load_factor, outcome.state, True)
     forces = np.reshape(end_forces, (-1, len(joint_ends), 6))
-    return Response(run, outcome, [*earlier, last], np.array(times[1:]), joint_ends, forces, [run])
+    return Response(run, outcome, [*earlier, last], joint_ends, [EndForces(np.array(times[1:]), forces)], [run])
 
 
 def _snapshot(frame: Frame, time: float, load_factor: float, state: State, keep_fibres: bool) -> Snapshot:

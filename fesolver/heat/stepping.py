@@ -37,6 +37,7 @@ _OVERSHOOT_WEIGHT = 10.0
 _SAFETY = 0.85  # on the length at which a step's error would just be the tolerance
 _MOST_GROWTH = 4.0  # from one step to the next
 _COLD_RISE = 30.0  # K
+_WARM_RISE = 200.0  # K, up to which the tolerance of the iteration grows in proportion
 _MOST_ITERATIONS = 10
 _STALE = 0.1  # the change of any capacity at which the matrix is factorised anew
 # Each correction is taken to be at least this share of the one before, and a larger share the longer it goes untested.
@@ -48,6 +49,7 @@ class Controls(NamedTuple):
     breakpoints: Floats  # s, from zero to the end
     tolerance: float  # K, on the error of a step
     iteration_tolerance: float  # K, on the error that the iteration leaves
+    cold_iteration_tolerance: float  # K, the same near 20 °C, where that would be a large share of the heat gained
     first_step: float  # s
     longest_step: float  # s
     longest_cold_step: float  # s, while every point is near 20 °C
@@ -100,7 +102,7 @@ def march(
     """
     breakpoints, tolerance = controls.breakpoints, controls.tolerance
     nodes, proposed = len(course.start), course.proposed[0]
-    added, following, most_growth = 0, 0, _MOST_GROWTH
+    added, following, most_growth, rise = 0, 0, _MOST_GROWTH, 0.0
     while added < len(times) and time < breakpoints[-1] and proposed >= SHORTEST_STEP:
         while breakpoints[following] <= time:
             following += 1
@@ -109,7 +111,8 @@ def march(
         end = breakpoints[following] if steps_left <= 1 else time + left / steps_left
         length = end - time
         first_stage = 0 if time == breakpoints[following - 1] else 1
-        error = _attempt(grid, forcing, controls.iteration_tolerance, work, course, time, length, first_stage)
+        allowed = max(controls.iteration_tolerance * min(rise / _WARM_RISE, 1.0), controls.cold_iteration_tolerance)
+        error = _attempt(grid, forcing, allowed, work, course, time, length, first_stage)
         growth = max(_SAFETY * (tolerance / max(error, 1e-12)) ** (1 / 3), 0.2)
         if not (error <= tolerance and math.isfinite(error)):
             proposed = length * (growth if growth < 1 else 0.2)

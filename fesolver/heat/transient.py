@@ -24,6 +24,7 @@ STEP_TOLERANCE = 0.1  # K
 LONGEST_STEP = 120.0  # s
 _COLD_STRIDE = 5
 _ITERATION_SHARE = 0.05  # of the step's tolerance
+_COLD_ITERATION_SHARE = 0.06  # of that
 # Single precision resolves 1000 °C to 0.00006 K. So that this cannot show, it is used only within these limits.
 _SINGLE_ROUNDING = 3e-4  # K: the least error that the iteration is asked for
 _SINGLE_LEAST_TOLERANCE = 1e-3  # K
@@ -52,7 +53,7 @@ def solve_heat(
     precision: DTypeLike = np.float64
     if len(distinct) > 1 and _suits_single_precision(grid, exposure, controls):
         precision = np.float32
-        controls = controls._replace(iteration_tolerance=max(controls.iteration_tolerance, _SINGLE_ROUNDING))
+        controls = controls._replace(cold_iteration_tolerance=max(controls.cold_iteration_tolerance, _SINGLE_ROUNDING))
     grid, lanes = in_precision(grid, precision), lane_count(precision)
 
     def solve_block(first: int) -> Transient:
@@ -77,8 +78,10 @@ def _controls(exposure: Exposure, tolerance: float, longest_step: float) -> Cont
         first_step = longest_step
     elif exposure.flames and all(np.ptp(fire.diameter.values) == 0 for fire in exposure.flames.fires):
         first_step, longest_cold_step = longest_step / _COLD_STRIDE, longest_step * _COLD_STRIDE
-    iteration_tolerance = _ITERATION_SHARE * min(tolerance, 1.0)
-    return Controls(exposure.breakpoints, tolerance, iteration_tolerance, first_step, longest_step, longest_cold_step)
+    warm = _ITERATION_SHARE * min(tolerance, 1.0)
+    return Controls(
+        exposure.breakpoints, tolerance, warm, _COLD_ITERATION_SHARE * warm, first_step, longest_step, longest_cold_step
+    )
 
 
 def _suits_single_precision(grid: Grid, exposure: Exposure, controls: Controls) -> bool:

@@ -84,3 +84,19 @@ def test_a_spring_is_among_the_supports():
     totals = solve(sections=COARSE, column=column, fires=[imposed([[0, 20], [1, 100]])]).summary["equilibrium"]["end"]
     assert totals["supports_kN"] == pytest.approx([0, 0, 100], abs=0.01)
     assert totals["out_of_balance_kN"] == pytest.approx([0, 0, 0], abs=0.01)
+
+
+def test_joints_take_the_worst_of_the_imperfections_so_a_symmetric_portal_has_equal_feet():
+    """Its sway adds to the moment at one foot, and takes as much from the other."""
+    feet = [0, 0, 0], [2, 0, 0]
+    members = [member(foot, [foot[0], 0, 1.5], name, bow_mm=[0, 0]) for foot, name in zip(feet, "AB", strict=True)]
+    members.append(member([0, 0, 1.5], [2, 0, 1.5], load_kN_m=[0, 0, -10], bow_mm=[0, 0]))
+    keys = {"sections": COARSE, "members": members, "supports": [support(foot, FIXED) for foot in feet], "plane": "xz"}
+
+    def at_feet(**imperfections):
+        result = solve(**keys, imperfections={"sway": [0.01, 0], **imperfections})
+        return [joint(result, name, "start")["whole"]["moment_kNm"]["value"] for name in "AB"]
+
+    one_way = at_feet(automatic=False)
+    assert max(one_way) > 1.05 * min(one_way)
+    assert at_feet() == pytest.approx([max(one_way)] * 2, abs=2e-3)

@@ -139,3 +139,10 @@ def test_steps_stay_short_beside_a_flame_whose_diameter_varies():
     """This one is soon put out by its growing base, so a long step could miss it."""
     cross, exposure = exposed(BARE, [pool(6, 0, [[0, 0], [8, 1]], [[0, 0.1], [8, 10]])])
     assert np.diff(solve_heat(cross, exposure).blocks[0].times[::2]).max() <= transient.LONGEST_STEP
+
+
+def test_the_energy_balances_in_steel_that_a_brief_flare_hardly_warms():
+    flare = pool(1.9, 0.7, [[0, 0.14], [4, 0.14], [4.3, 0.7], [4.6, 0.14], [7, 0]], 1.15, ceiling_m=3.1)
+    field = solve_heat(*exposed({"profile": "SHS 60x60x2"}, [flare]))
+    assert 21 < temperatures(field).max() < 80
+    assert field.energy_error < 3e-4

@@ -160,7 +160,7 @@ def _imperfections(model: Model) -> str:
     problem = model.problem
     if problem.automatic_imperfections:
         parts = [
-            f"Unless the case gives its own: a bow of L/{1 / BOW:.0f} in the weaker direction; "
+            f"Unless the case gives its own: a bow of L/{1 / BOW:.0f} in the direction in which a member buckles; "
             f"L/{1 / LATERAL_BOW:.0f}, with a twist, in a beam that can buckle sideways; "
             f"and a sway of 1/{1 / SWAY:.0f} in a frame that can sway. Their worst signs are sought."
         ]
