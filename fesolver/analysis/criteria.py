@@ -66,8 +66,7 @@ class Monitor:
         self.greatest_translation = 0.0  # m
         self._failures: dict[str, Failure] = {}
         self._log = StepLog()
-        fibres = sum(len(part.points) * part.fibres.count for part in criteria.frame.parts)
-        self._steps_at_once = min(_STEPS_AT_ONCE, math.ceil(_FIBRES_AT_ONCE / fibres))
+        self._steps_at_once = min(_STEPS_AT_ONCE, math.ceil(_FIBRES_AT_ONCE / criteria.frame.fibre_count))
         self._cold: dict[str, Floats] = {}
         self._last: dict[str, Floats] = {}
         self._times_and_deflections = np.empty((0, 1 + len(criteria.deflection.spans)))  # of the last minute

@@ -5,6 +5,7 @@ against neighbours that no longer expand with it.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from scipy import sparse
 from fesolver.analysis.discretise import Model
 from fesolver.analysis.progress import Progress
 from fesolver.analysis.thermal import Group, Heated, exposure_to_some, field_of
+from fesolver.errors import SolverError
 from fesolver.fires.fire import Fire
 from fesolver.heat.plates import plate_rises
 from fesolver.heat.surroundings import Exposure
@@ -35,6 +37,8 @@ _BETWEEN_FORGIVEN = 6.0
 _CAUTION = 3.0  # divides those two, before a subset is ruled out
 _STEEL_CAPACITY = 4.7e6  # J/m³K, at about 400 °C
 _PARALLEL = 0.95  # the cosine between two members
+
+_Suspects = list[tuple[frozenset[Fire], list[Exposure | None]]]  # the fires that are kept, and each group's exposure
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,34 +63,56 @@ class _Unevenness(NamedTuple):
     possible: float  # by which they are ruled out
 
 
-def fire_subsets(
-    model: Model, heated: list[Heated], progress: Progress, until: float | None = None
-) -> Iterator[FireSubset]:
-    """Those that heat less evenly than all the fires do, the most uneven first. Each is heated when it is asked for.
+class FireSubsets:
+    """Finds and heats the sets of fires that are worth a structural analysis. `heated` is by all of them."""
 
-    Only times up to `until` are judged, such as the time of failure under all the fires. The heating that is returned
-    always covers the whole duration.
-    """
-    problem = model.problem
-    if len(problem.fires) < 2 or model.frame_mesh is None or until == 0:
-        return
-    with progress.stage("fewer fires"):
-        screen = _Screen(heated, np.linspace(0, until or problem.duration, _SCREEN_STEPS + 1))
+    def __init__(self, model: Model, heated: list[Heated]) -> None:
+        self._model, self._heated = model, heated
+        self._are_possible = len(model.problem.fires) > 1 and model.frame_mesh is not None
+        self._screened: dict[float, tuple[_Screen, _Suspects]] = {}  # by the time up to which they are judged
+        self._heated_ahead: dict[frozenset[Fire], list[Heated]] = {}
 
-        def screened(kept: frozenset[Fire]) -> tuple[_Unevenness, frozenset[Fire], list[Exposure | None]]:
-            exposures = [exposure_to_some(problem, part, kept) for part in heated]
-            return screen.estimated(exposures), kept, exposures
+    def heat_ahead(self, until: float) -> None:
+        """Those that `less_even` would want for that time, and so most likely for one near it."""
+        if not self._are_possible or until == 0:
+            return
+        with suppress(SolverError):  # which comes again if that heating is needed
+            for kept, exposures in self._suspects(until)[1]:
+                self._heated_ahead[kept] = _reheated(self._model, self._heated, exposures)
 
-        suspects = [each for each in in_threads(screened, _candidates(problem.fires)) if each[0].possible > 1]
-        suspects.sort(key=lambda suspect: suspect[0], reverse=True)
-        del suspects[_MOST_FOR_A_MEMBER if len(model.members) == 1 else _MOST_FOR_A_FRAME :]
-    for _, kept, exposures in suspects:
+    def less_even(self, progress: Progress, until: float | None = None) -> Iterator[FireSubset]:
+        """Those that heat less evenly than all the fires, the most uneven first. Each is heated when it is asked for.
+
+        Only times up to `until` are judged, such as the time of failure under all the fires. The heating that is
+        returned always covers the whole duration.
+        """
+        problem = self._model.problem
+        if not self._are_possible or until == 0:
+            return
         with progress.stage("fewer fires"):
-            fewer = _reheated(model, heated, exposures)
-            is_less_even = screen.solved(fewer).possible > 1
-        if is_less_even:
-            yield FireSubset([fire.label for fire in problem.fires if fire not in kept], fewer)
-        del fewer  # before the next is heated
+            screen, suspects = self._suspects(until or problem.duration)
+        for kept, exposures in suspects:
+            with progress.stage("fewer fires"):
+                fewer = self._heated_ahead.pop(kept, None) or _reheated(self._model, self._heated, exposures)
+                is_less_even = screen.solved(fewer).possible > 1
+            if is_less_even:
+                yield FireSubset([fire.label for fire in problem.fires if fire not in kept], fewer)
+            del fewer  # before the next is heated
+
+    def _suspects(self, until: float) -> tuple["_Screen", _Suspects]:
+        if until not in self._screened:
+            problem = self._model.problem
+            screen = _Screen(self._heated, np.linspace(0, until, _SCREEN_STEPS + 1))
+
+            def screened(kept: frozenset[Fire]) -> tuple[_Unevenness, frozenset[Fire], list[Exposure | None]]:
+                exposures = [exposure_to_some(problem, part, kept) for part in self._heated]
+                return screen.estimated(exposures), kept, exposures
+
+            found = [each for each in in_threads(screened, _candidates(problem.fires)) if each[0].possible > 1]
+            found.sort(key=lambda suspect: suspect[0], reverse=True)
+            most = _MOST_FOR_A_MEMBER if len(self._model.members) == 1 else _MOST_FOR_A_FRAME
+            self._screened[until] = screen, [(kept, exposures) for _, kept, exposures in found[:most]]
+        return self._screened[until]
 
 
 def _candidates(fires: list[Fire]) -> list[frozenset[Fire]]:

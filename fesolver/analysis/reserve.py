@@ -7,11 +7,10 @@ from typing import Literal
 import numpy as np
 
 from fesolver.analysis.progress import Progress
-from fesolver.analysis.scenario import CaseResult, ImperfectionCase
+from fesolver.analysis.scenario import CaseResult, ImperfectionCase, solve_each
 from fesolver.analysis.structural import Response, worse_cases
 from fesolver.errors import InputError
 from fesolver.materials.carbon_steel import modulus_factor, yield_factor
-from fesolver.numerics.threads import in_threads
 from fesolver.structure.stepping import Outcome, solve_path
 
 WithReserve = bool | Literal["default"]  # the last is as much as is cheap
@@ -89,7 +88,7 @@ def _cold_capacity(response: Response) -> Outcome:
     step_size = response.scenario.model.problem.numerics.structure_stride
     # When it is cold, the fires make no difference.
     cases = [run.case for run in response.tried if not run.case.scenario.fires_left_out]
-    outcomes = in_threads(lambda case: solve_path(case.frame, [], lambda *_: True, step_size, _GREATEST), cases)
+    outcomes = solve_each(lambda case: solve_path(case.frame, [], lambda *_: True, step_size, _GREATEST), cases)
     return min(outcomes, key=lambda outcome: outcome.load_factor)
 
 
@@ -158,7 +157,7 @@ class _Search:
         return max(lasting, default=0.0), failed
 
     def _solve(self, cases: list[ImperfectionCase], load: float, until: float) -> list[CaseResult]:
-        runs = in_threads(lambda case: case.solve(load, until, to_collapse=False)[0], cases)
+        runs = solve_each(lambda case: case.solve(load, until, to_collapse=False)[0], cases)
         for run in runs:
             self._runs[run.case].append(run)
         self._progress.advance(1 / 15)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import mul
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from fesolver.analysis.symmetry import reflections
 from fesolver.analysis.thermal import Heated, choose_step_times
 from fesolver.model.problem import Numerics
 from fesolver.numerics.arrays import Floats
+from fesolver.numerics.threads import in_threads
 from fesolver.structure.assembly import Conditions, State
 from fesolver.structure.beam.fibres import Fibres, Part
 from fesolver.structure.beam.merging import MERGING_TOLERANCE, merged
@@ -25,6 +27,9 @@ from fesolver.structure.stepping import Outcome, Status, solve_path
 
 LARGE_FRAME = 150  # elements, beyond which fewer runs are made
 _SAMPLES = 6  # of the temperatures, by which cells are merged into fibres
+_FIBRES_FOR_THREADS = 30_000
+
+Found = TypeVar("Found")
 
 
 class LoadedFrame:
@@ -153,6 +158,13 @@ class ImperfectionCase:
             greatest_displacement=monitor.greatest_translation,
         )
         return result, outcome
+
+
+def solve_each(solve: Callable[[ImperfectionCase], Found], cases: list[ImperfectionCase]) -> list[Found]:
+    """In threads, if the frame's kernels are long enough to pay for passing the interpreter's lock to and fro."""
+    if cases and cases[0].scenario.perfect.fibre_count >= _FIBRES_FOR_THREADS:
+        return in_threads(solve, cases)
+    return [solve(case) for case in cases]
 
 
 @dataclass(frozen=True, eq=False)

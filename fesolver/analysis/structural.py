@@ -1,8 +1,9 @@
 """The structure stage: each combination, set of fires and imperfection is solved, and the worst is kept."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +11,13 @@ import numpy as np
 from fesolver.analysis.combinations import governing_combinations
 from fesolver.analysis.criteria import Failure
 from fesolver.analysis.discretise import Model
-from fesolver.analysis.fire_subsets import fire_subsets
+from fesolver.analysis.fire_subsets import FireSubsets
 from fesolver.analysis.imperfections import Signs, first_signs, worse_signs
 from fesolver.analysis.progress import Progress
-from fesolver.analysis.scenario import CaseResult, FrameHeating, ImperfectionCase, LoadedFrame, Scenario
+from fesolver.analysis.scenario import CaseResult, FrameHeating, ImperfectionCase, LoadedFrame, Scenario, solve_each
 from fesolver.analysis.thermal import Heated
 from fesolver.numerics.arrays import Floats, Ints
-from fesolver.numerics.threads import in_threads
+from fesolver.numerics.threads import spare_threads
 from fesolver.structure.assembly import Conditions, State
 from fesolver.structure.beam import recovery
 from fesolver.structure.beam.block import FibreFields
@@ -99,13 +100,22 @@ class Response:
 
 def run_structure(model: Model, heated: list[Heated], progress: Progress, keeps_every_run: bool) -> Response:
     """Unless it `keeps_every_run`, a large frame forgets sets of fires that were not the worst, to spare memory."""
+    subsets = FireSubsets(model, heated)
     with progress.stage("structure"):
         by_all = FrameHeating(model, heated, [])
         combinations = [LoadedFrame(combined, heated, by_all.parts) for combined in governing_combinations(model)]
-        worst = _solve_to_collapse(Scenario(combinations[0], by_all), progress)
-        for loaded in combinations[1:]:
-            worst = _worse_of(worst, Scenario(loaded, by_all), progress)
-    for subset in fire_subsets(model, heated, progress, min(worst.resistance_time, model.problem.duration)):
+        first, *others = (Scenario(loaded, by_all) for loaded in combinations)
+        with spare_threads() as start:
+
+            def look_ahead(run: CaseResult) -> None:
+                # A small frame keeps only one core busy, and a large one has no memory to spare.
+                if not first.is_large:
+                    start(partial(subsets.heat_ahead, min(run.resistance_time, model.problem.duration)))
+
+            worst = _solve_to_collapse(first, progress, look_ahead)
+            for scenario in others:
+                worst = _worse_of(worst, scenario, progress)
+    for subset in subsets.less_even(progress, min(worst.resistance_time, model.problem.duration)):
         with progress.stage("fewer fires"):
             by_fewer = FrameHeating(model, subset.heated, subset.left_out, by_all.fibres)
             for loaded in combinations:
@@ -125,7 +135,7 @@ def _without_milder_fires(response: Response) -> Response:
 
 def _worse_of(worst: Response, scenario: Scenario, progress: Progress) -> Response:
     """Most scenarios are not the worst, and need be solved only as long as the worst so far lasts."""
-    runs = in_threads(lambda case: case.solve(1.0, worst.resistance_time, False)[0], _screening_cases(scenario, worst))
+    runs = solve_each(lambda case: case.solve(1.0, worst.resistance_time, False)[0], _screening_cases(scenario, worst))
     if min(run.resistance_time for run in runs) >= _SOONER * worst.resistance_time:
         return replace(worst, tried=worst.tried + runs)
     worse = _solve_to_collapse(scenario, progress)
@@ -162,9 +172,18 @@ def _screening_cases(scenario: Scenario, worst: Response) -> list[ImperfectionCa
     return list(dict.fromkeys([cases[0], ImperfectionCase(scenario, signs)]))
 
 
-def _solve_to_collapse(scenario: Scenario, progress: Progress) -> Response:
+def _solve_to_collapse(
+    scenario: Scenario, progress: Progress, after_first: Callable[[CaseResult], None] = lambda run: None
+) -> Response:
     cases = _first_cases(scenario)
-    responses = in_threads(lambda case: _record(case, progress, 0.9 / len(cases)), cases)
+
+    def record(case: ImperfectionCase) -> Response:
+        response = _record(case, progress, 0.9 / len(cases))
+        if case is cases[0]:
+            after_first(response.run)
+        return response
+
+    responses = solve_each(record, cases)
     tried = [response.run for response in responses]
     end_forces = [response.end_forces[0] for response in responses]
     shown = min(responses, key=_order_of_showing)

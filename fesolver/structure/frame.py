@@ -66,6 +66,11 @@ class Frame:
     def elements(self) -> Elements:
         return self.beams.elements
 
+    @property
+    def fibre_count(self) -> int:
+        """Over all the Gauss points."""
+        return sum(len(part.points) * part.fibres.count for part in self.parts)
+
     @cached_property
     def motion_scale(self) -> Floats:
         """Turns displacements into shares of the longest member, keeps rotations, and drops the rest."""

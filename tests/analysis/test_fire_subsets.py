@@ -5,7 +5,7 @@ import pytest
 
 import fesolver
 from fesolver.analysis.discretise import prepare
-from fesolver.analysis.fire_subsets import fire_subsets
+from fesolver.analysis.fire_subsets import FireSubsets
 from fesolver.analysis.progress import Progress
 from fesolver.analysis.thermal import heat_up
 from fesolver.studies.running.outcomes import WorkerCache
@@ -26,7 +26,7 @@ def heating(fires, structure=COLUMN):
 
 
 def subsets(fires, structure=COLUMN, **more):
-    return list(fire_subsets(*heating(fires, structure), Progress(), **more))
+    return list(FireSubsets(*heating(fires, structure)).less_even(Progress(), **more))
 
 
 @pytest.mark.parametrize("other", [gas(150), gas(80), pool(-3, 0, 3, 2)], ids=["warm gas", "tepid gas", "opposite"])
@@ -70,5 +70,21 @@ def test_the_temperatures_that_a_study_kept_from_an_earlier_run_give_the_same_su
     cache = WorkerCache()
     for _ in range(2):
         model = prepare(fesolver.Case(duration_min=10, sections=SECTIONS, fires=fires, **COLUMN)._problem)
-        found = list(fire_subsets(model, cache.heat(model, Progress()), Progress()))
+        found = list(FireSubsets(model, cache.heat(model, Progress())).less_even(Progress()))
         assert [subset.left_out for subset in found[:1]] == [["fires.1"]]
+
+
+@pytest.mark.parametrize("axial_kN", [50, 170], ids=["lasts", "fails"])
+def test_heating_them_ahead_on_a_spare_thread_changes_nothing(axial_kN, monkeypatch):
+    column = COLUMN["column"] | {"axial_kN": axial_kN}
+    case = fesolver.Case(duration_min=10, sections=SECTIONS, fires=[NEAR, gas(150), pool(-3, 0, 3, 2)], column=column)
+
+    def runs_with(threads):
+        monkeypatch.setenv("FESOLVER_THREADS", threads)
+        tried = fesolver.run(case)._analysis.solution.response.tried
+        return [(run.case.scenario.fires_left_out, run.resistance_time, run.greatest_displacement) for run in tried]
+
+    alone = runs_with("1")
+    assert any(left_out for left_out, _, _ in alone)
+    assert any(0 < time < 600 for _, time, _ in alone) == (axial_kN > 100)
+    assert runs_with("3") == alone

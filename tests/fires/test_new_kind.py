@@ -5,7 +5,7 @@ import pytest
 
 import fesolver
 from fesolver.analysis.discretise import prepare
-from fesolver.analysis.fire_subsets import fire_subsets
+from fesolver.analysis.fire_subsets import FireSubsets
 from fesolver.analysis.progress import Progress
 from fesolver.analysis.thermal import choose_step_times, heat_up
 from fesolver.case.translate.fires import FIRE_KINDS
@@ -136,7 +136,7 @@ def test_the_structure_is_solved_at_the_peak_and_has_the_shorter_elements():
 def test_it_is_left_out_where_it_evens_out_the_heating_by_a_flame():
     profile = {"main": {"profile": "HE 100 A", "steel": "S275", "mesh_size_mm": 10}}
     model = prepare(column(pool(1.5, 0, 4, 2), layers(150, lower_C=150, end_min=10), sections=profile)._problem)
-    assert next(fire_subsets(model, heat_up(model, Progress()), Progress())).left_out == ["fires.1"]
+    assert next(FireSubsets(model, heat_up(model, Progress())).less_even(Progress())).left_out == ["fires.1"]
 
 
 def test_a_kind_with_a_flame_too_heats_and_is_read_as_the_two_fires_are(monkeypatch):
