@@ -64,7 +64,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
             return
         self.has_announced = True
         kept = "only the first run does" if _cache_folder() else "set NUMBA_CACHE_DIR to a writable folder to keep it"
-        _log.warning("Compiling the solver for this machine. This takes under a minute; %s.", kept)
+        _log.warning("Compiling the solver for this machine. This takes a minute or two; %s.", kept)
 
     def on_end(self, _: object) -> None:
         """Only the start is of interest."""

@@ -74,7 +74,7 @@ def test_the_temperatures_that_a_study_kept_from_an_earlier_run_give_the_same_su
         assert [subset.left_out for subset in found[:1]] == [["fires.1"]]
 
 
-@pytest.mark.parametrize("axial_kN", [50, 170], ids=["lasts", "fails"])
+@pytest.mark.parametrize("axial_kN", [50, 200], ids=["lasts", "fails"])
 def test_heating_them_ahead_on_a_spare_thread_changes_nothing(axial_kN, monkeypatch):
     column = COLUMN["column"] | {"axial_kN": axial_kN}
     case = fesolver.Case(duration_min=10, sections=SECTIONS, fires=[NEAR, gas(150), pool(-3, 0, 3, 2)], column=column)
