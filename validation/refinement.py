@@ -46,8 +46,8 @@ def gaps(case, fine):
     rows = max(min(len(found), len(temperatures)) - 1, 1)
     kelvin = float(np.abs(found[:rows] - temperatures[:rows]).max())
     reserve = result.summary["reserve"]
-    carried = reserve["required_load_factor"] if resistance else factor and reserve["fire_load_factor"] / factor
-    return kelvin, carried and carried - 1
+    carried, by_fine = (reserve["required_load_factor"], 1.0) if resistance else (reserve["fire_load_factor"], factor)
+    return kelvin, carried / by_fine - 1 if carried is not None and by_fine else None
 
 
 def _temperatures(result):
