@@ -39,6 +39,11 @@ class Bench:
         """Its result for the released version, or None if that is not at hand, and for this one."""
         return measure(self.released) if self.released else None, measure(self.now)
 
+    def least_in_turns(self, measure, rounds):
+        """The same for a time, taking turns, since a shared machine's speed drifts."""
+        released, now = zip(*(self.of_both(measure) for _ in range(rounds)), strict=True)
+        return min(released) if self.released else None, min(now)
+
     def saved(self, name, keys):
         path = self.scratch / f"{name}.json"
         path.write_text(json.dumps(keys), encoding="utf-8")
@@ -149,21 +154,23 @@ def frames(bench):
 def start_up(bench):
     case = CASES / "column.toml"
 
-    def beyond_the_solution(version):
-        solution = version.job("runs", case, 3).printed["seconds"]
+    def command(version):
         flags = ["--out", bench.scratch / f"start-up {version is bench.now}", "--no-report", "--no-vtk"]
         if version is bench.now:  # the released version finds a reserve only when it is asked to
             flags.append("--no-reserve")
-        return version.quickest(5, "-m", "fesolver", "run", case, *flags).seconds - solution
+        return version.python("-m", "fesolver", "run", case, *flags).seconds
 
-    rows = [["", *_COMPARED]]
-    for name, measure in (
-        ("`fesolver run`, beyond the solution", beyond_the_solution),
-        ("`fesolver --help`", lambda version: version.quickest(5, "-m", "fesolver", "--help").seconds),
-        ('`python -c "import fesolver"`', lambda version: version.quickest(5, "-c", "import fesolver").seconds),
-    ):
-        rows.append([name, *_compared(*bench.of_both(measure))])
-    return rows
+    solutions = bench.least_in_turns(lambda version: version.job("runs", case, 3).printed["seconds"], 3)
+    pairs = zip(bench.least_in_turns(command, 8), solutions, strict=True)
+    beyond = [whole and whole - solution for whole, solution in pairs]
+    helping = bench.least_in_turns(lambda version: version.python("-m", "fesolver", "--help").seconds, 5)
+    importing = bench.least_in_turns(lambda version: version.python("-c", "import fesolver").seconds, 5)
+    return [
+        ["", *_COMPARED],
+        ["`fesolver run`, beyond the solution", *_compared(*beyond)],
+        ["`fesolver --help`", *_compared(*helping)],
+        ['`python -c "import fesolver"`', *_compared(*importing)],
+    ]
 
 
 def output(bench):
@@ -181,7 +188,9 @@ def output(bench):
 
 
 def threads(bench):
-    one, two = (bench.now.job("runs", _example(BAY), 3, threads=count).printed["seconds"] for count in (1, 2))
+    # In turns, since a shared machine's speed drifts.
+    seconds = [bench.now.job("runs", _example(BAY), 2, threads=count).printed["seconds"] for count in 3 * (1, 2)]
+    one, two = min(seconds[0::2]), min(seconds[1::2])
     return [["Example", "One thread", "Two", "Times as fast"], [BAY, _seconds(one), _seconds(two), f"{one / two:.2f}"]]
 
 
