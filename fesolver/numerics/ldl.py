@@ -1,7 +1,7 @@
 """Sparse LDLᵀ for several symmetric matrices that share one pattern.
 
-The matrices are the lanes of an array: one in double precision, or eight in single. No library
-offers that, nor the cheap test of positive definiteness on which the stability check rests.
+The matrices are the lanes of an array: one in double precision, or eight in single. No library offers that.
+It is for heat; a frame takes only the ordering from here, and is factorised in `cholesky.py`.
 """
 
 from typing import NamedTuple
